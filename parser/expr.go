@@ -1,0 +1,227 @@
+package parser
+
+import "math/big"
+
+// An Expr is a formula or a term: one of *Number, *Letter, *Variable, *Paren,
+// *Unary, *Binary, *Quantifier, *Index, *Call, *Apply, *If and *Sum.
+//
+// Trees are well sorted: connectives and quantifiers have formulas under them,
+// comparisons and arithmetic have terms. Only an argument of an Index or a Call
+// may be either; [IsFormula] tells which.
+type Expr interface {
+	// Info returns what every node has.
+	Info() *Node
+}
+
+// A Node is the part common to all expressions.
+type Node struct {
+	Pos  Pos    // where the expression starts; for the text of a macro, where the macro is used
+	Text string // the expression as written, with macros expanded
+	// System is the ?system in force at the node's operator, name or number,
+	// or nil where the formula has named none.
+	System *System
+}
+
+// Info returns n.
+func (n *Node) Info() *Node { return n }
+
+// A System names a numeration. Short forms are written out: 3 and msd3 are
+// msd_3, fib is msd_fib, lsd is lsd_2.
+type System struct {
+	Pos  Pos
+	Name string // always starts with msd_ or lsd_; what follows may be a parameter
+}
+
+// A Name is an identifier.
+type Name struct {
+	Pos  Pos
+	Text string
+}
+
+// String returns the identifier.
+func (n Name) String() string { return n.Text }
+
+type (
+	// A Number is a decimal constant, never negative.
+	Number struct {
+		Node
+		Value *big.Int
+	}
+
+	// A Letter is an output constant, such as @1 or @-1.
+	Letter struct {
+		Node
+		Value int32
+	}
+
+	// A Variable is a name standing alone: a variable, a parameter or the index of a Sum.
+	Variable struct {
+		Node
+		Name string
+	}
+
+	// A Paren is (X).
+	Paren struct {
+		Node
+		X Expr
+	}
+
+	// A Unary is a Neg, a Not or a Reversal.
+	Unary struct {
+		Node
+		Op Op
+		X  Expr
+	}
+
+	// A Binary is arithmetic, a comparison or a connective.
+	Binary struct {
+		Node
+		Op    Op
+		OpPos Pos
+		X, Y  Expr
+	}
+
+	// A Quantifier is an Exists, a ForAll or an Infinitely.
+	Quantifier struct {
+		Node
+		Op   Op
+		Vars []Name
+		Body Expr
+	}
+
+	// An Index is the term W[i][j]: the output of a word.
+	Index struct {
+		Node
+		Name string
+		Args []Expr
+	}
+
+	// A Call is the formula $p(x, y).
+	Call struct {
+		Node
+		Name string
+		Args []Expr
+	}
+
+	// An Apply is the term f(x, y): the value of a sequence or a let.
+	Apply struct {
+		Node
+		Name string
+		Args []Expr
+	}
+
+	// An If is the term "if Cond then Then else Else".
+	If struct {
+		Node
+		Cond, Then, Else Expr
+	}
+
+	// A Sum is the term sum(Var=From..To, Body).
+	Sum struct {
+		Node
+		Var            Name
+		From, To, Body Expr
+	}
+)
+
+// An Op is an operator.
+type Op uint8
+
+// The operators. Those up to Sub make terms, and the rest make formulas.
+const (
+	Pow        Op = iota + 1 // **
+	Neg                      // _, or - before an operand
+	Mul                      // *
+	Div                      // /
+	Mod                      // %
+	Add                      // +
+	Sub                      // -
+	Eq                       // =
+	Ne                       // !=
+	Lt                       // <
+	Le                       // <=
+	Gt                       // >
+	Ge                       // >=
+	Not                      // ~
+	Reversal                 // `
+	And                      // &
+	Or                       // |
+	Xor                      // ^
+	Implies                  // =>
+	Iff                      // <=>
+	Exists                   // E
+	ForAll                   // A
+	Infinitely               // I
+)
+
+// String returns the operator as it is written.
+func (op Op) String() string {
+	return [...]string{
+		"", "**", "_", "*", "/", "%", "+", "-", "=", "!=", "<", "<=", ">", ">=",
+		"~", "`", "&", "|", "^", "=>", "<=>", "E", "A", "I",
+	}[op]
+}
+
+// IsArithmetic reports whether op makes a term of terms.
+func (op Op) IsArithmetic() bool { return Pow <= op && op <= Sub }
+
+// IsComparison reports whether op makes a formula of terms.
+func (op Op) IsComparison() bool { return Eq <= op && op <= Ge }
+
+// IsFormula reports whether e is a formula rather than a term.
+func IsFormula(e Expr) bool {
+	switch e := Unparen(e).(type) {
+	case *Unary:
+		return !e.Op.IsArithmetic()
+	case *Binary:
+		return !e.Op.IsArithmetic()
+	case *Quantifier, *Call:
+		return true
+	}
+	return false
+}
+
+// Unparen returns e without the parentheses around it.
+func Unparen(e Expr) Expr {
+	for {
+		p, ok := e.(*Paren)
+		if !ok {
+			return e
+		}
+		e = p.X
+	}
+}
+
+// Inspect calls visit on e and, if that returns true, inspects the children of e from left to right.
+func Inspect(e Expr, visit func(Expr) bool) {
+	if !visit(e) {
+		return
+	}
+	for _, child := range children(e) {
+		Inspect(child, visit)
+	}
+}
+
+func children(e Expr) []Expr {
+	switch e := e.(type) {
+	case *Paren:
+		return []Expr{e.X}
+	case *Unary:
+		return []Expr{e.X}
+	case *Binary:
+		return []Expr{e.X, e.Y}
+	case *Quantifier:
+		return []Expr{e.Body}
+	case *Index:
+		return e.Args
+	case *Call:
+		return e.Args
+	case *Apply:
+		return e.Args
+	case *If:
+		return []Expr{e.Cond, e.Then, e.Else}
+	case *Sum:
+		return []Expr{e.From, e.To, e.Body}
+	}
+	return nil
+}
