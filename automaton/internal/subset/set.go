@@ -1,0 +1,146 @@
+package subset
+
+import (
+	"iter"
+	"math/bits"
+	"slices"
+
+	"github.com/certify/certify/automaton/internal/table"
+	"github.com/certify/certify/automaton/internal/work"
+)
+
+// A set of states is the nonzero 32-bit chunks of its bit vector, in order,
+// each under its index: index<<32 | chunk. It is small whether it has few
+// members or many, and equal sets are equal slices.
+type set []uint64
+
+// A bitmap is a set of states with constant-time access to a chunk.
+type bitmap []uint32
+
+func chunks(states int) int { return (states + 31) / 32 }
+
+func entry(q State) uint64 { return uint64(q>>5)<<32 | 1<<(q&31) }
+
+func newSet(states []State) set {
+	s := make(set, len(states))
+	for i, q := range states {
+		s[i] = entry(q)
+	}
+	return s.normalize()
+}
+
+// normalize sorts entries and merges those of one index, in place.
+func (s set) normalize() set {
+	slices.Sort(s)
+	merged := s[:0]
+	for _, e := range s {
+		if last := len(merged) - 1; last >= 0 && merged[last]>>32 == e>>32 {
+			merged[last] |= e
+		} else {
+			merged = append(merged, e)
+		}
+	}
+	return merged
+}
+
+func (s set) all() iter.Seq[State] {
+	return func(yield func(State) bool) {
+		for _, e := range s {
+			for chunk := uint32(e); chunk != 0; chunk &= chunk - 1 {
+				if !yield(State(e>>32)<<5 | State(bits.TrailingZeros32(chunk))) {
+					return
+				}
+			}
+		}
+	}
+}
+
+func (s set) meets(b bitmap) bool {
+	for _, e := range s {
+		if b[e>>32]&uint32(e) != 0 {
+			return true
+		}
+	}
+	return false
+}
+
+func (b bitmap) add(s set) {
+	for _, e := range s {
+		b[e>>32] |= uint32(e)
+	}
+}
+
+func (s set) hash() uint64 {
+	h := uint64(len(s))
+	for _, e := range s {
+		h = (bits.RotateLeft64(h, 23) ^ e) * 0x9e3779b97f4a7c15
+	}
+	return table.Mix(h)
+}
+
+// An arena holds many sets in a few large blocks, which are never moved.
+type arena struct {
+	m    *work.Meter
+	free []uint64
+	size int
+}
+
+func (a *arena) store(s set) set {
+	const smallest, largest = 1 << 7, 1 << 20
+	if len(s) > len(a.free) {
+		a.size = min(max(2*a.size, smallest), largest)
+		a.free = work.Make[uint64](a.m, max(a.size, len(s)))
+	}
+	stored := a.free[:len(s):len(s)]
+	a.free = a.free[len(s):]
+	copy(stored, s)
+	return stored
+}
+
+// A setIndex numbers sets in order of first appearance.
+type setIndex struct {
+	arena
+	sets  []set
+	slots []uint64 // the high half of a set's hash, over its number plus 1
+}
+
+func newSetIndex(m *work.Meter) *setIndex {
+	return &setIndex{arena: arena{m: m}, slots: make([]uint64, 64)}
+}
+
+// add returns the number of s, storing a copy if it is new.
+func (x *setIndex) add(s set) State {
+	tag := s.hash() >> 32
+	mask := uint64(len(x.slots) - 1)
+	i := tag & mask
+	for ; x.slots[i] != 0; i = (i + 1) & mask {
+		if slot := x.slots[i]; slot>>32 == tag && slices.Equal(x.sets[uint32(slot)-1], s) {
+			return State(uint32(slot) - 1)
+		}
+	}
+	x.sets = work.Append(x.m, x.sets, x.store(s))
+	n := len(x.sets)
+	x.m.States(n)
+	x.slots[i] = tag<<32 | uint64(n)
+	if 2*n > len(x.slots) {
+		x.grow()
+	}
+	return State(n - 1)
+}
+
+func (x *setIndex) grow() {
+	old := x.slots
+	x.slots = work.Make[uint64](x.m, 2*len(old))
+	mask := uint64(len(x.slots) - 1)
+	for _, slot := range old {
+		if slot != 0 {
+			i := slot >> 32 & mask
+			for x.slots[i] != 0 {
+				i = (i + 1) & mask
+			}
+			x.slots[i] = slot
+			x.m.Tick(1)
+		}
+	}
+	x.m.Release(8 * int64(len(old)))
+}

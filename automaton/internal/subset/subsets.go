@@ -1,0 +1,73 @@
+package subset
+
+import (
+	"math/bits"
+
+	"github.com/certify/certify/automaton/internal/table"
+	"github.com/certify/certify/automaton/internal/work"
+)
+
+// Subsets is the plain subset construction. It wins when the minimal DFA is not much smaller than its result.
+func Subsets(m *work.Meter, n *NFA) *table.Table {
+	return table.Minimize(m, explore(m, n), true)
+}
+
+// DoubleReversal is Brzozowski's method. It wins when the mirror language has a small DFA.
+// The outputs of n must be 0 and 1.
+func DoubleReversal(m *work.Meter, n *NFA) *table.Table {
+	mirror := Subsets(m, n.Reverse(m))
+	return explore(m, n.overLabels(m, mirror).Reverse(m))
+}
+
+// overLabels returns t, a table over n's labels, as an NFA with n's spelling.
+func (n *NFA) overLabels(m *work.Meter, t *table.Table) *NFA {
+	r := newNFA(n.Spelling)
+	r.Starts = []State{0}
+	r.reserve(m, t.Edges)
+	for q, out := range t.Out {
+		for l, to := range t.All(State(q)) {
+			r.addEdge(Label(l), to)
+		}
+		r.endRow(m, out)
+	}
+	return r
+}
+
+// explore returns the table of the reachable nonempty sets, numbered breadth-first.
+func explore(m *work.Meter, n *NFA) *table.Table {
+	step, index, accepting := newStepper(m, n), newSetIndex(m), n.accepting(m)
+	index.add(newSet(n.Starts))
+	w := table.NewWriter(m, table.Letter(n.Labels), n.Labels <= 16)
+	var letters []table.Letter
+	var next []State
+	for id := 0; id < len(index.sets); id++ {
+		from := index.sets[id]
+		letters, next = letters[:0], next[:0]
+		for _, mv := range step.successors(from) {
+			letters, next = append(letters, table.Letter(mv.label)), append(next, index.add(mv.to))
+			m.Tick(16)
+		}
+		w.Add(n.output(from, accepting), letters, next)
+	}
+	return w.Table()
+}
+
+func (n *NFA) accepting(m *work.Meter) bitmap {
+	b := bitmap(work.Make[uint32](m, chunks(n.States())))
+	for q, out := range n.Out {
+		if out != 0 {
+			b[q>>5] |= 1 << (q & 31)
+		}
+	}
+	return b
+}
+
+// output returns the output of the first accepting member of s, or 0.
+func (n *NFA) output(s set, accepting bitmap) int32 {
+	for _, e := range s {
+		if chunk := accepting[e>>32] & uint32(e); chunk != 0 {
+			return n.Out[int(e>>32)<<5|bits.TrailingZeros32(chunk)]
+		}
+	}
+	return 0
+}

@@ -1,0 +1,82 @@
+package table
+
+import (
+	"math/bits"
+
+	"github.com/certify/certify/automaton/internal/work"
+)
+
+// An Index numbers 64-bit keys in order of first appearance, by open addressing.
+type Index struct {
+	Keys []uint64 // by number
+
+	m     *work.Meter
+	slots []slot
+	shift uint
+}
+
+// A slot packs into 12 bytes. id is the key's number plus 1, so that 0 is empty.
+type slot struct {
+	lo, hi uint32
+	id     State
+}
+
+// NewIndex returns an empty index with room for about n keys.
+func NewIndex(m *work.Meter, n int) *Index {
+	x := &Index{m: m, Keys: work.Make[uint64](m, n)[:0]}
+	x.resize(1 << bits.Len(uint(max(n+n/2, 8))))
+	return x
+}
+
+func (x *Index) resize(size int) {
+	old := len(x.slots)
+	x.slots = nil
+	x.m.Release(12 * int64(old))
+	x.slots = work.Make[slot](x.m, size)
+	x.shift = uint(64 - bits.TrailingZeros(uint(size)))
+	for id, key := range x.Keys {
+		*x.probe(key) = slot{uint32(key), uint32(key >> 32), State(id + 1)}
+		x.m.Tick(1)
+	}
+}
+
+// Mix scrambles the bits of h.
+func Mix(h uint64) uint64 {
+	hi, lo := bits.Mul64(h^0x9e3779b97f4a7c15, 0xd6e8feb86659fd93)
+	return hi ^ lo
+}
+
+func (x *Index) probe(key uint64) *slot {
+	for i := (key ^ key>>29) * 0x9e3779b97f4a7c15 >> (x.shift & 63); ; i = (i + 1) & uint64(len(x.slots)-1) {
+		if s := &x.slots[i]; s.lo == uint32(key) && s.hi == uint32(key>>32) || s.id == 0 {
+			return s
+		}
+	}
+}
+
+// Find returns the number of key, or Dead. Goroutines may call it at once.
+func (x *Index) Find(key uint64) State { return x.probe(key).id - 1 }
+
+// Add returns the number of key, giving it the next one if it is new.
+func (x *Index) Add(key uint64) State {
+	s := x.probe(key)
+	if s.id != 0 {
+		return s.id - 1
+	}
+	x.Keys = work.Append(x.m, x.Keys, key)
+	n := len(x.Keys)
+	x.m.States(n)
+	*s = slot{uint32(key), uint32(key >> 32), State(n)}
+	if 3*n > 2*len(x.slots) {
+		x.resize(2 * len(x.slots))
+	}
+	return State(n - 1)
+}
+
+// Reset empties the index, and leaves it with room for n keys, which it had before.
+func (x *Index) Reset(n int) {
+	size := min(cap(x.slots), 1<<bits.Len(uint(max(n+n/2, 8))))
+	x.Keys, x.slots = x.Keys[:0], x.slots[:size]
+	x.shift = uint(64 - bits.TrailingZeros(uint(size)))
+	clear(x.slots)
+}

@@ -1,0 +1,140 @@
+package table
+
+import "github.com/certify/certify/automaton/internal/work"
+
+const (
+	// narrow alphabets are always dense: a row is half a cache line.
+	narrow = 8
+	// sparseCost is the size of a sparse edge, in dense slots.
+	sparseCost = 3
+)
+
+// A Writer builds a table row by row.
+type Writer struct {
+	m *work.Meter
+	t Table
+}
+
+// NewWriter returns a writer over size letters. dense is a guess at the
+// layout, which costs a copy if it is wrong.
+func NewWriter(m *work.Meter, size Letter, dense bool) *Writer {
+	w := &Writer{m: m, t: Table{Size: size}}
+	if !dense && size > narrow {
+		w.t.first = append(make([]int, 0, 32), 0)
+		return w
+	}
+	w.t.letters = work.Make[Letter](m, int(size))
+	for l := range w.t.letters {
+		w.t.letters[l] = Letter(l)
+	}
+	return w
+}
+
+// Expect makes room for a table of known size.
+func (w *Writer) Expect(states, edges int) {
+	t := &w.t
+	t.Out = work.Grow(w.m, t.Out, states)
+	if t.Dense() {
+		t.Next = work.Grow(w.m, t.Next, states*int(t.Size))
+		return
+	}
+	t.first = work.Grow(w.m, t.first, states)
+	t.Next = work.Grow(w.m, t.Next, edges)
+	t.letters = work.Grow(w.m, t.letters, edges)
+}
+
+// States returns the number of rows so far.
+func (w *Writer) States() int { return len(w.t.Out) }
+
+// Add appends a state. The letters ascend; Dead targets are left out.
+func (w *Writer) Add(out int32, letters []Letter, next []State) {
+	t := &w.t
+	t.Out = work.Append(w.m, t.Out, out)
+	w.m.Tick(len(next) + 1)
+	if t.Dense() {
+		at, size := len(t.Next), int(t.Size)
+		t.Next = work.Grow(w.m, t.Next, size)[:at+size]
+		row := t.Next[at:]
+		if len(next) == size {
+			copy(row, next)
+		} else {
+			for l := range row {
+				row[l] = Dead
+			}
+			for i, to := range next {
+				row[letters[i]] = to
+			}
+		}
+		gaps := 0
+		for _, to := range next {
+			gaps += int(uint32(to) >> 31)
+		}
+		t.Edges += len(next) - gaps
+		return
+	}
+	t.Next = work.Grow(w.m, t.Next, len(next))
+	t.letters = work.Grow(w.m, t.letters, len(next))
+	for i, to := range next {
+		if to != Dead {
+			t.letters, t.Next = append(t.letters, letters[i]), append(t.Next, to)
+		}
+	}
+	t.Edges = len(t.Next)
+	t.first = work.Append(w.m, t.first, t.Edges)
+}
+
+// Table returns what was written, in the layout that its density calls for.
+func (w *Writer) Table() *Table {
+	t := &w.t
+	if ShouldBeDense(t.Size, t.States(), t.Edges) == t.Dense() {
+		return t
+	}
+	other := NewWriter(w.m, t.Size, !t.Dense())
+	other.Expect(t.States(), t.Edges)
+	for q, out := range t.Out {
+		letters, next := t.Row(State(q))
+		other.Add(out, letters, next)
+	}
+	return &other.t
+}
+
+// ShouldBeDense reports whether a table of this shape is stored densely.
+func ShouldBeDense(size Letter, states, edges int) bool {
+	return size <= narrow || size <= Letter(sparseCost*edges/states)
+}
+
+// Loop returns the table of one state with the given output, which loops on every letter if total is set.
+func Loop(m *work.Meter, size Letter, out int32, total bool) *Table {
+	w := NewWriter(m, size, total)
+	if total {
+		w.Add(out, w.t.letters, work.Make[State](m, int(size)))
+	} else {
+		w.Add(out, nil, nil)
+	}
+	return w.Table()
+}
+
+// Complete returns t with its gaps leading to a new last state, which has the output fill.
+func Complete(m *work.Meter, t *Table, fill int32) *Table {
+	n := t.States()
+	if Letter(t.Edges/n) == t.Size {
+		return t
+	}
+	w := NewWriter(m, t.Size, true)
+	w.Expect(n+1, 0)
+	row := work.Make[State](m, int(t.Size))
+	for q := range State(n + 1) {
+		for l := range row {
+			row[l] = State(n)
+		}
+		out := fill
+		if int(q) < n {
+			out = t.Out[q]
+			for l, to := range t.All(q) {
+				row[l] = to
+			}
+		}
+		w.Add(out, w.t.letters, row)
+	}
+	return w.Table()
+}

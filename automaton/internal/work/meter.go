@@ -1,0 +1,155 @@
+// Package work meters long computations and races them against each other.
+//
+// A kernel takes a *Meter and returns no error: when its context ends or its
+// memory runs out the meter unwinds the stack to Run, which reports why.
+package work
+
+import (
+	"context"
+	"errors"
+	"runtime"
+	"sync"
+	"sync/atomic"
+)
+
+// The limits that end a computation, besides its context.
+var (
+	ErrMemory   = errors.New("the memory limit was reached")
+	ErrTooLarge = errors.New("the automaton is too large to represent")
+)
+
+// quantum is the work between two polls, in edges visited: some tens of
+// microseconds, which keeps a poll's cost near one part in a thousand.
+const quantum = 1 << 14
+
+// A Budget holds the limits of one command, and the counters that its meters share.
+type Budget struct {
+	Memory int64         // bytes of heap; 0 is no limit
+	Jobs   int           // cores; 0 is all
+	States *atomic.Int64 // receives the size of the automaton under construction; may be nil
+
+	unchecked atomic.Int64 // bytes reserved since the heap was last measured
+}
+
+type budgetKey struct{}
+
+// WithBudget returns a context whose computations obey b.
+func WithBudget(ctx context.Context, b *Budget) context.Context {
+	return context.WithValue(ctx, budgetKey{}, b)
+}
+
+// A Meter accounts for the time and memory of one goroutine's computation.
+type Meter struct {
+	ctx    context.Context
+	budget *Budget
+	lane   *lane // nil outside a race
+	ticks  int
+	held   int64 // bytes charged to the lane
+}
+
+type abort struct{ err error }
+
+// Run calls f with a meter for ctx.
+func Run[T any](ctx context.Context, f func(*Meter) T) (result T, err error) {
+	if err := ctx.Err(); err != nil {
+		return result, err
+	}
+	m := &Meter{ctx: ctx, budget: budgetOf(ctx), lane: laneOf(ctx)}
+	defer func() {
+		m.hold(-m.held)
+		if r := recover(); r != nil {
+			a, ok := r.(abort)
+			if !ok {
+				panic(r)
+			}
+			err = a.err
+		}
+	}()
+	return f(m), nil
+}
+
+// Unlimited returns a meter that never aborts, for work that is linear in its input.
+func Unlimited() *Meter {
+	return &Meter{ctx: context.Background(), budget: &Budget{Jobs: 1}}
+}
+
+func budgetOf(ctx context.Context) *Budget {
+	if b, ok := ctx.Value(budgetKey{}).(*Budget); ok {
+		return b
+	}
+	return &Budget{}
+}
+
+func (b *Budget) cores() int {
+	if all := runtime.GOMAXPROCS(0); b.Jobs <= 0 || b.Jobs > all {
+		return all
+	}
+	return b.Jobs
+}
+
+// Context returns the context that m obeys.
+func (m *Meter) Context() context.Context { return m.ctx }
+
+// Check ends the computation if err is not nil.
+func (m *Meter) Check(err error) {
+	if err != nil {
+		panic(abort{err})
+	}
+}
+
+// Tick records n units of work.
+func (m *Meter) Tick(n int) {
+	m.ticks += n
+	if m.ticks > quantum {
+		m.Poll()
+	}
+}
+
+// Poll gives other entrants of a race their turn, and ends the computation if its context has ended.
+func (m *Meter) Poll() {
+	m.ticks = 0
+	if m.lane != nil {
+		m.lane.yield()
+	}
+	m.Check(m.ctx.Err())
+}
+
+// States reports that the automaton under construction has n states, and
+// refuses a count that would overflow a state number.
+func (m *Meter) States(n int) {
+	if n >= 1<<31-2 {
+		m.Check(ErrTooLarge)
+	}
+	if n&1023 == 0 && m.budget.States != nil {
+		m.budget.States.Store(int64(n))
+	}
+}
+
+// Cores returns how many goroutines the computation may use: one while it has rivals.
+func (m *Meter) Cores() int {
+	if m.lane != nil && m.lane.contested() {
+		return 1
+	}
+	return m.budget.cores()
+}
+
+// Parallel calls f on consecutive parts of [0, n), whose items cost about
+// cost units of work each. f must not use the meter.
+func (m *Meter) Parallel(n, cost int, f func(lo, hi int)) {
+	const share = 1 << 17 // work that is worth waking a core for
+	cores := 1
+	if n*cost >= 2*share {
+		cores = m.Cores()
+	}
+	step := max(1, 8*share/max(cost, 1)) * cores
+	for lo := 0; lo < n; lo += step {
+		size := min(step, n-lo)
+		var wg sync.WaitGroup
+		for c := 1; c < cores; c++ {
+			wg.Go(func() { f(lo+size*c/cores, lo+size*(c+1)/cores) })
+		}
+		f(lo, lo+size/cores)
+		wg.Wait()
+		m.Tick(size * cost)
+	}
+}

@@ -1,0 +1,115 @@
+package work
+
+import (
+	"context"
+	"errors"
+	"sync"
+	"time"
+)
+
+// ErrDeclined is how an entrant withdraws from a race that it cannot help with.
+var ErrDeclined = errors.New("the method does not apply")
+
+// An Entrant is one way to compute a result.
+type Entrant[T any] struct {
+	Handicap int // the entrant gets 1/Handicap of an equal share; 0 is 1
+	Run      func(context.Context) (T, error)
+}
+
+// Race returns the result of whichever entrant finishes first, and its index.
+// The first entrant runs at once on the caller's goroutine, and must not
+// decline; the others join if it takes long or fails. All have stopped when Race returns.
+func Race[T any](ctx context.Context, entrants ...Entrant[T]) (T, int, error) {
+	r := &race[T]{entrants: entrants, parent: laneOf(ctx), winner: -1}
+	r.ctx, r.cancel = context.WithCancel(ctx)
+	defer r.cancel()
+	if r.parent != nil {
+		r.s = r.parent.s
+	} else {
+		r.s = &scheduler{idle: budgetOf(ctx).cores() - 1}
+	}
+	first := r.s.newLane(r.ctx, r.parent, entrants[0].Handicap)
+	first.resumed = time.Now()
+	r.s.mu.Lock()
+	first.launch, first.running = r.launch, true
+	if r.parent != nil {
+		first.running, r.parent.running = r.parent.running, false
+	}
+	r.s.mu.Unlock()
+
+	won := r.run(0, first)
+	alone := first.launch != nil
+	if alone && won {
+		first.end(r.parent)
+		return r.result, 0, nil
+	}
+	if alone && r.ctx.Err() == nil {
+		r.launch()
+	}
+	first.end(nil)
+	r.rivals.Wait()
+	if r.parent != nil {
+		r.parent.spent += time.Since(r.parent.resumed)
+		r.parent.acquire()
+	}
+	switch {
+	case r.fault != nil:
+		panic(r.fault)
+	case r.winner >= 0:
+		return r.result, r.winner, nil
+	case ctx.Err() != nil:
+		return r.result, -1, ctx.Err()
+	}
+	return r.result, -1, r.err
+}
+
+type race[T any] struct {
+	ctx      context.Context
+	cancel   context.CancelFunc
+	s        *scheduler
+	parent   *lane
+	entrants []Entrant[T]
+	rivals   sync.WaitGroup
+
+	mu     sync.Mutex
+	result T
+	winner int
+	err    error
+	fault  any // a panic, to be raised again on the caller's goroutine
+}
+
+func (r *race[T]) launch() {
+	for i := 1; i < len(r.entrants); i++ {
+		l := r.s.newLane(r.ctx, r.parent, r.entrants[i].Handicap)
+		r.rivals.Go(func() {
+			defer l.end(nil)
+			l.acquire()
+			r.run(i, l)
+		})
+	}
+}
+
+// run runs entrant i in lane l, and reports whether it won.
+func (r *race[T]) run(i int, l *lane) bool {
+	defer func() {
+		if fault := recover(); fault != nil {
+			r.mu.Lock()
+			defer r.mu.Unlock()
+			r.fault = fault
+			r.cancel()
+		}
+	}()
+	result, err := r.entrants[i].Run(l.ctx)
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	switch {
+	case err == nil && r.winner < 0:
+		r.result, r.winner = result, i
+		r.cancel()
+	case err != nil && errors.Is(context.Cause(l.ctx), ErrMemory):
+		r.err = ErrMemory
+	case err != nil && r.err == nil && !errors.Is(err, ErrDeclined):
+		r.err = err
+	}
+	return r.winner == i
+}
