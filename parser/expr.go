@@ -154,13 +154,13 @@ const (
 	Infinitely               // I
 )
 
-// String returns the operator as it is written.
-func (op Op) String() string {
-	return [...]string{
-		"", "**", "_", "*", "/", "%", "+", "-", "=", "!=", "<", "<=", ">", ">=",
-		"~", "`", "&", "|", "^", "=>", "<=>", "E", "A", "I",
-	}[op]
+var spellings = [...]string{
+	"", "**", "_", "*", "/", "%", "+", "-", "=", "!=", "<", "<=", ">", ">=",
+	"~", "`", "&", "|", "^", "=>", "<=>", "E", "A", "I",
 }
+
+// String returns the operator as it is written.
+func (op Op) String() string { return spellings[op] }
 
 // IsArithmetic reports whether op makes a term of terms.
 func (op Op) IsArithmetic() bool { return Pow <= op && op <= Sub }

@@ -7,6 +7,8 @@ const (
 	MaxScriptSize = 64 << 20
 	// MaxCommandSize is the size of one command in bytes, with its macros expanded.
 	MaxCommandSize = 1 << 20
+	// MaxTokens is the number of names, numbers and signs in a command or a formula.
+	MaxTokens = 100_000
 	// MaxNesting is the depth of brackets and prefix operators in a formula or
 	// a regular expression. Every later stage recurses that deep.
 	MaxNesting = 1000

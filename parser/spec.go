@@ -1,0 +1,173 @@
+package parser
+
+import (
+	"math/big"
+	"slices"
+
+	"github.com/alecthomas/participle/v2/lexer"
+)
+
+// specForms are the commands for definitions, claims and tables.
+var specForms = []form{
+	{keyword: "param", usage: "NAME = VALUE", parse: arguments((*commandParser).param)},
+	{keyword: "base", usage: "NUMERATION", parse: arguments((*commandParser).base)},
+	{keyword: "sequence", usage: `NAME(n) [INITIAL VALUES] "rule"`, parse: arguments((*commandParser).sequence)},
+	{keyword: "let", usage: `NAME(n, ...) "term"`, parse: arguments((*commandParser).let)},
+	{keyword: "word", usage: `NAME[n] "term"`, parse: arguments((*commandParser).word)},
+	{keyword: "prove", usage: `NAME "sentence"`, parse: arguments((*commandParser).prove)},
+	{keyword: "refute", usage: `NAME "sentence" [at n = VALUE, ...]`, parse: arguments((*commandParser).refute)},
+	{keyword: "table", usage: "NAME [from N] [digits D] [as (F, ...)]", parse: arguments((*commandParser).table)},
+	{keyword: "range", usage: "NAME [from N] [= {VALUES} | = infinite]", parse: arguments((*commandParser).valueRange)},
+	{keyword: "limits", usage: `NAME [along "formula"] [= LIMINF, LIMSUP]`, parse: arguments((*commandParser).limits)},
+	{keyword: "guess", usage: `NAME "FILE"`, parse: arguments((*commandParser).guess)},
+	{keyword: "values", usage: "[$]NAME [from N] [to M]", parse: arguments((*commandParser).values)},
+	{keyword: "least", usage: "[$]NAME", parse: queryArguments},
+	{keyword: "draw", usage: "[$]NAME", parse: queryArguments},
+	{keyword: "for", usage: "NAME = FROM..TO; COMMANDS end", parse: arguments((*commandParser).loop)},
+	{keyword: "end", parse: (*commandParser).strayEnd},
+}
+
+func (p *commandParser) param(g *bindingSyntax) Command { return &Param{Value: p.constant(&g.Value)} }
+
+type baseSyntax struct {
+	System lexer.Token `parser:"@(Name | Number)"`
+}
+
+func (p *commandParser) base(g *baseSyntax) Command {
+	p.named(g.System)
+	return &Base{System: p.system(g.System)}
+}
+
+type sequenceSyntax struct {
+	Var     []nameSyntax `parser:"Name '(' @@ ')'"`
+	Initial listSyntax   `parser:"@@?"`
+	Rule    lexer.Token  `parser:"@String"`
+}
+
+func (p *commandParser) sequence(g *sequenceSyntax) Command {
+	return &Sequence{Var: p.variables(g.Var)[0], Initial: each(p.items(g.Initial), p.integer), Rule: p.expr(g.Rule, termSort)}
+}
+
+type (
+	letSyntax struct {
+		Vars []nameSyntax `parser:"Name '(' @@ (',' @@)* ')'"`
+		Term lexer.Token  `parser:"@String"`
+	}
+
+	wordSyntax struct {
+		Vars []nameSyntax `parser:"Name '[' @@ ']' ('[' @@ ']')*"`
+		Term lexer.Token  `parser:"@String"`
+	}
+)
+
+func (p *commandParser) let(g *letSyntax) Command {
+	return &Let{Vars: p.variables(g.Vars), Term: p.expr(g.Term, termSort)}
+}
+
+func (p *commandParser) word(g *wordSyntax) Command { return p.let(&letSyntax{g.Vars, g.Term}) }
+
+func (p *commandParser) prove(g *namedStringSyntax) Command {
+	return &Claim{Formula: p.expr(g.Text, formulaSort)}
+}
+
+type refuteSyntax struct {
+	Formula lexer.Token     `parser:"Name @String"`
+	At      []bindingSyntax `parser:"('at' @@ (',' @@)*)?"`
+}
+
+func (p *commandParser) refute(g *refuteSyntax) Command {
+	p.variables(each(g.At, func(b bindingSyntax) nameSyntax { return nameSyntax{b.Var} }))
+	return &Claim{Formula: p.expr(g.Formula, formulaSort), At: each(g.At, p.binding)}
+}
+
+type tableSyntax struct {
+	From   []constantSyntax `parser:"Name ( 'from' @@"`
+	Digits []constantSyntax `parser:"| 'digits' @@"`
+	As     []struct {
+		Tokens []lexer.Token
+		Names  []nameSyntax `parser:"'(' @@ (',' @@)* ')'"`
+	} `parser:"| 'as' @@ )*"`
+}
+
+func (p *commandParser) table(g *tableSyntax) Command {
+	t := &Table{}
+	once := func(i int, clause []lexer.Token) {
+		if at := clause[0].Pos.Offset - 1; i > 0 {
+			p.misuse(Errorf(p.pos(at), "%s is given twice", p.value(at)))
+		}
+	}
+	for i, c := range g.From {
+		once(i, c.Tokens)
+		t.From = p.integer(c.Tokens)
+	}
+	for i, c := range g.Digits {
+		once(i, c.Tokens)
+		t.Digits = p.count(c.Tokens, 1)
+	}
+	for i, c := range g.As {
+		once(i, c.Tokens)
+		t.As = p.names(c.Names)
+	}
+	return t
+}
+
+type valueRangeSyntax struct {
+	From     *constantSyntax `parser:"Name ('from' @@)?"`
+	Infinite bool            `parser:"('=' ( @'infinite'"`
+	Expected setSyntax       `parser:"| @@ ))?"`
+}
+
+func (p *commandParser) valueRange(g *valueRangeSyntax) Command {
+	from := p.constant(g.From)
+	values := each(g.Expected.Items, func(c constantSyntax) *big.Int { return p.integer(c.Tokens) })
+	slices.SortFunc(values, (*big.Int).Cmp)
+	values = slices.CompactFunc(values, func(a, b *big.Int) bool { return a.Cmp(b) == 0 })
+	return &Range{From: from, Expected: values, Infinite: g.Infinite}
+}
+
+type limitsSyntax struct {
+	Along    lexer.Token      `parser:"Name ('along' @String)?"`
+	Expected []constantSyntax `parser:"('=' @@ (',' @@)?)?"`
+}
+
+func (p *commandParser) limits(g *limitsSyntax) Command {
+	l := &Limits{Along: p.expr(g.Along, formulaSort)}
+	for i, c := range g.Expected {
+		value, err := evaluator{env: p.env, exact: true}.parse(p.textOf(c.Tokens))
+		p.fail(err)
+		if l.Limsup = value; i == 0 {
+			l.Liminf = value
+		}
+	}
+	return l
+}
+
+func (p *commandParser) guess(g *namedStringSyntax) Command {
+	return &Guess{File: p.path(p.prose(g.Text))}
+}
+
+type valuesSyntax struct {
+	Operand refSyntax       `parser:"@@"`
+	From    *constantSyntax `parser:"('from' @@)?"`
+	To      *constantSyntax `parser:"('to' @@)?"`
+}
+
+func (p *commandParser) values(g *valuesSyntax) Command {
+	return &Values{Operand: p.ref(g.Operand), From: p.constant(g.From), To: p.constant(g.To)}
+}
+
+// intervalSyntax is NAME = FROM..TO.
+type intervalSyntax struct {
+	Var  lexer.Token    `parser:"@Name '='"`
+	From constantSyntax `parser:"@@ '..'"`
+	To   constantSyntax `parser:"@@"`
+}
+
+func (p *commandParser) loop(g *intervalSyntax) Command {
+	return &For{From: p.constant(&g.From), To: p.constant(&g.To)}
+}
+
+func (p *commandParser) strayEnd() Command {
+	p.fail(Errorf(p.header.Pos, "this end has no for"))
+	return nil
+}
