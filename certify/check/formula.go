@@ -1,0 +1,76 @@
+package check
+
+import (
+	"math/big"
+	"slices"
+)
+
+// formula returns the assignments under which f has the wanted truth value.
+// Negations are pushed inward, so that only atoms and quantifiers are complemented.
+func (s *system) formula(f *node, env scope, want bool) *relation {
+	var r *relation
+	have := true // the truth value that f has on r
+	switch f.text {
+	case "not":
+		return s.formula(f.args[0], env, !want)
+	case "and", "or", "=>":
+		conjunction := (f.text == "and") == want
+		parts := s.parts(f, env, want, conjunction)
+		if conjunction {
+			return s.all(parts)
+		}
+		return s.or(parts...)
+	case "xor", "<=>":
+		r, have = s.xor(s.formula(f.args[0], env, true), s.formula(f.args[1], env, true)), f.text == "xor"
+	case "exists", "forall":
+		inner, vars := s.declare(env, f.args[0], natural)
+		have = f.text == "exists"
+		r = s.exists(s.formula(f.args[1], inner, have), vars...)
+	case "infinitely": // false where some bound is exceeded by no solution
+		inner, vars := s.declare(env, f.args[0], natural)
+		bound := s.fresh(natural)
+		body, larger := s.formula(f.args[1], inner, true), constantly(false)
+		for _, v := range vars {
+			larger = s.or(larger, s.exists(s.constrain(body, constantly(true), v.linear().minus(bound.linear()), ">"), vars...))
+		}
+		r, have = s.exists(s.not(larger), bound), false
+	case "call":
+		r = s.apply(f.definition.get(), f.args[1:], env)
+	default:
+		r = s.compare(s.term(f.args[0], env), f.text, s.term(f.args[1], env))
+	}
+	if have != want {
+		return s.not(r)
+	}
+	return r
+}
+
+// parts flattens f, read as wanted, into the operands of one conjunction or one disjunction.
+func (s *system) parts(f *node, env scope, want, conjunction bool) (parts []*relation) {
+	if f.is("not") {
+		return s.parts(f.args[0], env, !want, conjunction)
+	}
+	if !f.is("and") && !f.is("or") && !f.is("=>") || (f.is("and") == want) != conjunction {
+		return []*relation{s.formula(f, env, want)}
+	}
+	for i, arg := range f.args {
+		parts = append(parts, s.parts(arg, env, want != (f.is("=>") && i == 0), conjunction)...)
+	}
+	return parts
+}
+
+// all intersects the parts, each time taking one that adds the fewest variables.
+func (s *system) all(parts []*relation) *relation {
+	r := constantly(true)
+	for len(parts) > 0 {
+		next := slices.MinFunc(parts, func(a, b *relation) int { return len(without(a.vars, r.vars)) - len(without(b.vars, r.vars)) })
+		i := slices.Index(parts, next)
+		r, parts = s.and(r, next), slices.Delete(parts, i, i+1)
+	}
+	return r
+}
+
+// where returns the relation v op c.
+func (s *system) where(v variable, op string, c *big.Int) *relation {
+	return s.compare(plain(v.linear()), op, plain(number(c)))
+}

@@ -1,0 +1,176 @@
+package check
+
+import (
+	"math/big"
+	"slices"
+)
+
+// An item is one entry of a certificate.
+type item struct {
+	*node
+	system *system
+	needs  []*definition // its numeration, and whatever it names
+	given  []string      // the given automata that it rests on, directly or not
+}
+
+// A definition is a numeration, a predicate, a word or a function. A word or a function is kept
+// as its graph, with the value last.
+type definition struct {
+	item     *item
+	arity    int
+	template template
+	doubtful bool // its own item did not pass
+}
+
+// get returns the relation, which is built when it is first needed.
+func (d *definition) get() template {
+	if d.template.relation == nil {
+		d.template = d.item.system.define(d.item)
+	}
+	return d.template
+}
+
+func (s *system) define(it *item) template {
+	y := s.fresh(integer)
+	switch it.text {
+	case "predicate":
+		return s.load(it.args[1].listing, nonzero, true)
+	case "def":
+		env, vars := s.declare(nil, it.args[1], natural)
+		return template{vars, s.and(s.formula(it.args[2], env, true), s.domain(vars...))}
+	case "let":
+		env, vars := s.declare(nil, it.args[1], integer)
+		return template{append(vars, y), s.graph(s.term(it.args[2], env), y)}
+	case "defword":
+		env, vars := s.declare(nil, it.args[1], natural)
+		return template{append(vars, y), s.and(s.orZero(s.graph(s.term(it.args[2], env), y), y), s.domain(vars...))}
+	}
+	l, graph := it.args[len(it.args)-1].listing, constantly(false) // a word or a table
+	vars := s.naturals(l.tracks)
+	for _, output := range slices.Compact(slices.Sorted(slices.Values(l.outputs))) {
+		inputs := s.load(l, func(o int32) bool { return o == output }, false)
+		graph = s.or(graph, s.and(s.instance(inputs, vars...), s.constant(y, big.NewInt(int64(output)))))
+	}
+	return template{append(vars, y), graph}
+}
+
+// orZero completes a graph with y = 0 wherever it has no y.
+func (s *system) orZero(graph *relation, y variable) *relation {
+	return s.or(graph, s.andNot(s.constant(y, new(big.Int)), s.exists(graph, y)))
+}
+
+// verify returns if the item is right, with a remark to print. Otherwise it calls require or giveUp.
+func (it *item) verify() (remark string) {
+	for _, d := range it.needs {
+		if d.doubtful {
+			giveUp("it rests on %s, which did not pass", d.item.args[0].text)
+		}
+	}
+	switch s := it.system; it.text {
+	case "numeration":
+		if len(it.args) == 3 {
+			s.useBase()
+		} else {
+			s.useAdder(it.args[3].listing, it.args[4].listing)
+		}
+	case "sequence":
+		s.sequence(it)
+	case "claim":
+		s.claim(it)
+	case "table":
+		return s.table(it)
+	case "range", "infinite":
+		env, _ := s.declare(nil, it.args[1], natural)
+		y := s.fresh(integer)
+		values, finite := s.values(s.and(s.formula(it.args[2], env, true), s.graph(s.term(it.args[3], env), y)), y)
+		if it.is("infinite") {
+			require(!finite, "its values are %v", values)
+			break
+		}
+		require(finite, "it takes infinitely many values")
+		require(slices.EqualFunc(values, it.args[4].integers(), func(a, b *big.Int) bool { return a.Cmp(b) == 0 }), "its values are %v", values)
+	case "limits":
+		s.limits(it)
+	}
+	return ""
+}
+
+// leading peels quantifiers that ask for a witness off f, read as wanted, until count variables are bound.
+// It returns their lists, and what is left.
+func leading(f *node, want bool, count int) (lists []*node, body *node, wanted bool) {
+	for count > 0 {
+		switch {
+		case f.is("not"):
+			f, want = f.args[0], !want
+		case f.is("exists") && want, f.is("forall") && !want:
+			lists, count, f = append(lists, f.args[0]), count-len(f.args[0].args), f.args[1]
+		default:
+			return lists, f, want
+		}
+	}
+	return lists, f, want
+}
+
+func (s *system) claim(it *item) {
+	verdict, witness := it.args[1].text == "true", it.witness()
+	lists, body, want := leading(it.args[2], verdict, len(witness))
+	var env scope
+	var vars, more []variable
+	for _, list := range lists {
+		env, more = s.declare(env, list, natural)
+		vars = append(vars, more...)
+	}
+	require(len(vars) >= len(witness), "the values belong to no variables")
+	r := s.formula(body, env, want)
+	require(!r.empty(), "the sentence is %t", !verdict)
+	for i, c := range witness {
+		require(s.and(r, s.where(vars[i], "<", c)).empty(), "there are smaller values")
+		r = s.and(r, s.where(vars[i], "=", c))
+		require(!r.empty(), "the values do not bear it out")
+	}
+}
+
+func (it *item) witness() []*big.Int {
+	if len(it.args) < 4 {
+		return nil
+	}
+	return it.args[3].integers()
+}
+
+func (s *system) table(it *item) (remark string) {
+	env, vars := s.declare(nil, it.args[1], natural)
+	y, digits, l := s.fresh(integer), it.args[4].integer(), it.args[5].listing
+	want := s.orZero(s.and(s.graph(s.term(it.args[2], env), y), s.where(vars[0], ">=", it.args[3].integer())), y)
+	want = s.and(want, s.domain(vars...))
+	for i := 0; digits.Sign() > 0 && i < len(vars); i++ {
+		want = s.and(want, s.where(vars[i], "<", s.count(int(digits.Int64()), 1)))
+	}
+	require(s.andNot(want, s.instance(it.definition.get(), append(vars, y)...)).empty(), "the automaton has another output somewhere")
+	if len(refine(s.budget, l.rows, slices.Clone(l.outputs))) == len(l.rows) {
+		return "no two of its states are equivalent"
+	}
+	return ""
+}
+
+// limits proves that f(n)/n has the limit p/q at each end. It finds a bound b such that
+// q*f(n) - p*n passes b on the outer side only finitely often, and is infinitely often within b on the inner side.
+func (s *system) limits(it *item) {
+	env, vars := s.declare(nil, it.args[1], natural)
+	n, along, f := vars[0], s.formula(it.args[2], env, true), s.narrow(s.term(it.args[3], env))
+	require(!s.unbounded(s.andNot(along, s.exists(f.where, f.helpers...)), n), "the term is undefined infinitely often")
+	f.where = s.and(f.where, along)
+	for end, outward := range []int64{-1, 1} {
+		p, q := it.args[4+2*end].integer(), it.args[5+2*end].integer()
+		excess := s.add(f.times(q), -1, plain(n.linear().times(p))).times(big.NewInt(outward))
+		often := func(b *big.Int) bool { return s.unbounded(s.compare(excess, ">", plain(number(b))), n) }
+		for shift := uint(0); ; shift += 2 {
+			b := new(big.Int).Lsh(q, shift)
+			if !often(b) && often(new(big.Int).Neg(b)) {
+				break
+			}
+			if shift >= maxErrorBits {
+				giveUp("no error bound up to %d confirms %v/%v", 1<<maxErrorBits, p, q)
+			}
+		}
+	}
+}

@@ -1,0 +1,155 @@
+package check
+
+import (
+	"fmt"
+	"strconv"
+	"strings"
+)
+
+// The levels at which forms bind, loosest first. A form that is looser than its place is printed
+// in parentheses, so different connectives never meet without them.
+const (
+	connective = iota
+	comparison
+	addition
+	multiplication
+	exponent
+	atom
+)
+
+// String writes a term or a formula in the syntax of a spec.
+func (n *node) String() string { return n.infix(connective) }
+
+func joined(nodes []*node, separator string, level int) string {
+	texts := make([]string, len(nodes))
+	for i, n := range nodes {
+		texts[i] = n.infix(level)
+	}
+	return strings.Join(texts, separator)
+}
+
+func (n *node) infix(place int) string {
+	level, text, args := atom, n.text, n.args
+	binary := func(op string, l int) {
+		level, text = l, args[0].infix(l)+" "+op+" "+args[1].infix(l+1)
+	}
+	head := n.text
+	if n.kind != list {
+		head = "token"
+	}
+	switch head {
+	case "token":
+		if text[0] == '-' {
+			level = multiplication
+		}
+	case "+", "-":
+		binary(head, addition)
+	case "monus":
+		binary("-.", addition)
+	case "*", "/", "%":
+		binary(head, multiplication)
+	case "**":
+		level, text = exponent, joined(args, "**", atom)
+	case "if":
+		level, text = connective, fmt.Sprintf("if %v then %s else %s", args[0], args[1].infix(addition), args[2].infix(addition))
+	case "sum":
+		text = fmt.Sprintf("sum(%v=%s..%s, %v)", args[2].args[0], args[0].infix(addition), args[1].infix(addition), args[3])
+	case "apply":
+		text = args[0].text + "(" + joined(args[1:], ", ", connective) + ")"
+	case "call":
+		text = "$" + args[0].text + "(" + joined(args[1:], ", ", connective) + ")"
+	case "index":
+		text = args[0].text + "[" + joined(args[1:], "][", connective) + "]"
+	case "not":
+		text = "~" + args[0].infix(atom)
+	case "and", "or", "xor", "=>", "<=>":
+		symbol := strings.NewReplacer("and", "&", "xor", "^", "or", "|").Replace(head)
+		level, text = connective, joined(args, " "+symbol+" ", comparison)
+	case "exists", "forall", "infinitely":
+		symbol := strings.NewReplacer("exists", "E", "forall", "A", "infinitely", "I").Replace(head)
+		level, text = connective, fmt.Sprintf("%s%s %v", symbol, joined(args[0].args, ",", atom), args[1])
+	default:
+		level, text = comparison, joined(args, " "+head+" ", addition)
+	}
+	if level < place {
+		return "(" + text + ")"
+	}
+	return text
+}
+
+// statement says in words and symbols what an item defines or asserts.
+func (it *item) statement() string {
+	args, name := it.args, it.args[0].text
+	vars := func(separator string) string { return joined(args[1].args, separator, atom) }
+	switch it.text {
+	case "spec":
+		return quoted(args[0])
+	case "failed":
+		return quoted(args[0]) + " did not come out as its spec states"
+	case "unchecked", "remark":
+		return quoted(args[0]) + ": " + quoted(args[1])
+	case "use":
+		return "what follows is in " + name
+	case "numeration":
+		if len(args) == 3 {
+			return fmt.Sprintf("%s is base %v, read from the %v", name, args[2], args[1])
+		}
+		return fmt.Sprintf("%s writes n as the n-th string of digits below %v, in radix order, that this accepts from the %v%s", name, args[2], args[1], it.system.show(args[3].listing))
+	case "predicate":
+		return "$" + name + " holds where this has a nonzero output" + it.system.show(args[1].listing)
+	case "word":
+		return name + " is the output of" + it.system.show(args[1].listing)
+	case "def":
+		return fmt.Sprintf("$%s(%s) means %v", name, vars(", "), args[2])
+	case "let":
+		return fmt.Sprintf("%s(%s) = %v", name, vars(", "), args[2])
+	case "defword":
+		return fmt.Sprintf("%s[%s] = %v", name, vars("]["), args[2])
+	case "sequence":
+		return fmt.Sprintf("one sequence starts [%s] and goes on with %s(%s) = %v", joined(args[2].args, " ", connective), name, vars(""), args[3])
+	case "table":
+		text := fmt.Sprintf("%s[%s] = %v from %v on, and 0 below", name, vars("]["), args[2], args[3])
+		if args[4].integer().Sign() > 0 {
+			text += fmt.Sprintf(", up to %v digits only", args[4])
+		}
+		return text + it.system.show(args[5].listing)
+	case "range":
+		return fmt.Sprintf("for %s with %v, the values of %v are {%s}", vars(", "), args[2], args[3], joined(args[4].args, ", ", connective))
+	case "infinite":
+		return fmt.Sprintf("for %s with %v, the values of %v are infinitely many", vars(", "), args[2], args[3])
+	case "limits":
+		return fmt.Sprintf("for %s with %v, %s / %[1]s has liminf %[4]v/%v and limsup %v/%v", vars(""), args[2], args[3].infix(atom), args[4], args[5], args[6], args[7])
+	}
+	text, witness := fmt.Sprintf("%v is %v: %v", args[0], args[1], args[2]), it.witness()
+	lists, _, _ := leading(args[2], args[1].text == "true", len(witness))
+	separator := "; first at "
+	for _, list := range lists {
+		for i := 0; i < len(list.args) && len(witness) > 0; i++ {
+			text, separator, witness = fmt.Sprintf("%s%s%v = %v", text, separator, list.args[i], witness[0]), ", ", witness[1:]
+		}
+	}
+	return text
+}
+
+// quoted keeps a string of the certificate in quotes and on one line, so that it cannot pass for a finding.
+func quoted(n *node) string {
+	text, _ := strconv.Unquote(n.text)
+	return strconv.QuoteToASCII(text)
+}
+
+// show writes an automaton, one state a line.
+func (s *system) show(l *listing) string {
+	var text strings.Builder
+	for q, row := range l.rows {
+		fmt.Fprintf(&text, "\n  state %d, output %d:", q, l.outputs[q])
+		for _, e := range row {
+			separator := " "
+			for track := range l.tracks {
+				fmt.Fprint(&text, separator, s.digit(e.letter, track))
+				separator = ","
+			}
+			fmt.Fprintf(&text, "->%d", e.to)
+		}
+	}
+	return text.String()
+}

@@ -1,0 +1,231 @@
+package check
+
+import (
+	"maps"
+	"math/big"
+	"slices"
+	"strconv"
+)
+
+// A scope gives the meaning of each variable name.
+type scope map[string]linear
+
+func (env scope) with(name string, l linear) scope {
+	inner := scope{}
+	maps.Copy(inner, env)
+	inner[name] = l
+	return inner
+}
+
+// declare binds the names in a list to new variables.
+func (s *system) declare(env scope, list *node, domain variable) (scope, []variable) {
+	vars := make([]variable, len(list.args))
+	for i, name := range list.args {
+		vars[i] = s.fresh(domain)
+		env = env.with(name.text, vars[i].linear())
+	}
+	return env, vars
+}
+
+// A value is the meaning of a term: a linear form in its free variables and in helpers.
+// Where the term is defined, exactly one choice of the helpers is in where; elsewhere none is.
+type value struct {
+	linear
+	where   *relation
+	helpers []variable
+}
+
+func plain(l linear) value { return value{l, constantly(true), nil} }
+
+// helper is the value of h in r.
+func helper(h variable, r *relation) value { return value{h.linear(), r, []variable{h}} }
+
+// known reports whether x is a constant that is always defined.
+func (x value) known() bool { return len(x.factors) == 0 && len(x.where.vars) == 0 && !x.where.empty() }
+
+func (x value) times(k *big.Int) value { return value{x.linear.times(k), x.where, x.helpers} }
+
+// graph returns the relation x = v.
+func (s *system) graph(x value, v variable) *relation {
+	return s.exists(s.constrain(x.where, constantly(true), x.minus(v.linear()), "="), x.helpers...)
+}
+
+// narrow leaves x with at most one helper, so that long sums are made two terms at a time.
+func (s *system) narrow(x value) value {
+	if len(x.helpers) < 2 {
+		return x
+	}
+	part, h := number(new(big.Int)), s.fresh(integer)
+	for _, v := range x.helpers {
+		if factor := x.factors[v]; factor != nil {
+			part = part.plus(factor, v.linear())
+		}
+	}
+	return value{x.minus(part).plus(big.NewInt(1), h.linear()), s.graph(value{part, x.where, x.helpers}, h), []variable{h}}
+}
+
+// add returns x + k*y.
+func (s *system) add(x value, k int64, y value) value {
+	if len(x.helpers) > 0 && len(y.helpers) > 0 {
+		x, y = s.narrow(x), s.narrow(y)
+	}
+	return value{x.plus(big.NewInt(k), y.linear), s.and(x.where, y.where), slices.Concat(x.helpers, y.helpers)}
+}
+
+// compare returns the assignments for which x and y are defined and x op y.
+func (s *system) compare(x value, op string, y value) *relation {
+	x, y = s.narrow(x), s.narrow(y)
+	return s.exists(s.constrain(x.where, y.where, x.minus(y.linear), op), slices.Concat(x.helpers, y.helpers)...)
+}
+
+// apply puts terms in the place of the first parameters of t, and results in that of the rest.
+func (s *system) apply(t template, terms []*node, env scope, results ...variable) *relation {
+	args, vars := make([]value, len(terms)), make([]variable, len(terms))
+	for i, term := range terms {
+		args[i] = s.narrow(s.term(term, env))
+		var ok bool
+		if vars[i], ok = args[i].variable(); !ok || slices.Contains(vars[:i], vars[i]) {
+			vars[i] = s.fresh(integer)
+		}
+	}
+	r := s.instance(t, append(vars, results...)...)
+	for i, x := range args {
+		hidden := x.helpers
+		if v, ok := x.variable(); !ok || v != vars[i] {
+			hidden = append([]variable{vars[i]}, hidden...)
+		}
+		r = s.exists(s.constrain(x.where, r, x.minus(vars[i].linear()), "="), hidden...)
+	}
+	return r
+}
+
+func (s *system) term(t *node, env scope) value {
+	s.budget.check(0)
+	switch t.kind {
+	case integerToken:
+		return plain(number(t.integer()))
+	case nameToken:
+		return plain(env[t.text])
+	}
+	h := s.fresh(integer)
+	switch t.text {
+	case "apply", "index":
+		return helper(h, s.apply(t.definition.get(), t.args[1:], env, h))
+	case "if":
+		test := s.formula(t.args[0], env, true)
+		return helper(h, s.or(s.and(s.graph(s.term(t.args[1], env), h), test), s.andNot(s.graph(s.term(t.args[2], env), h), test)))
+	case "sum":
+		return s.sum(t, env)
+	}
+	x, y := s.term(t.args[0], env), s.term(t.args[1], env)
+	switch t.text {
+	case "+":
+		return s.add(x, 1, y)
+	case "-":
+		return s.add(x, -1, y)
+	case "monus":
+		x = s.add(x, -1, y)
+		return value{x.linear, s.constrain(x.where, constantly(true), x.linear, ">="), x.helpers}
+	case "**":
+		if !x.known() || !y.known() || y.constant.Sign() < 0 || y.constant.Cmp(big.NewInt(int64(maxBits/max(x.constant.BitLen(), 1)))) > 0 {
+			giveUp("%v is not a power of small constants", t)
+		}
+		return plain(number(new(big.Int).Exp(x.constant, y.constant, nil)))
+	case "*":
+		if x.known() || !y.known() && s.unbounded(s.graph(y, h), h) {
+			x, y = y, x
+		}
+		return s.cases(t, y, x.times)
+	}
+	return s.cases(t, y, func(c *big.Int) value { return s.divide(x, c, t.text == "%") })
+}
+
+// cases returns f(y), for a y that takes finitely many values.
+func (s *system) cases(t *node, y value, f func(*big.Int) value) value {
+	if y.known() {
+		return f(y.constant)
+	}
+	v, h := s.fresh(integer), s.fresh(integer)
+	graph := s.graph(y, v)
+	values, finite := s.values(graph, v)
+	if !finite {
+		giveUp("%v is not linear", t)
+	}
+	union := constantly(false)
+	for _, c := range values {
+		union = s.or(union, s.and(s.exists(s.and(graph, s.constant(v, c)), v), s.graph(f(c), h)))
+	}
+	return helper(h, union)
+}
+
+// divide returns the quotient of x by c, rounded down, or the remainder.
+func (s *system) divide(x value, c *big.Int, remainder bool) value {
+	q, r, sign := s.fresh(integer), s.fresh(integer), big.NewInt(int64(c.Sign()))
+	if x.known() && c.Sign() != 0 {
+		floor := new(big.Int).Div(new(big.Int).Mul(x.constant, sign), new(big.Int).Abs(c))
+		if remainder {
+			return plain(x.minus(number(c).times(floor)))
+		}
+		return plain(number(floor))
+	}
+	size, zero := plain(r.linear().times(sign)), plain(number(new(big.Int)))
+	small := s.and(s.compare(size, ">=", zero), s.compare(size, "<", plain(number(c).times(sign))))
+	both := s.compare(x, "=", value{r.linear().plus(c, q.linear()), small, nil})
+	if remainder {
+		q, r = r, q
+	}
+	return helper(q, s.exists(both, r))
+}
+
+// indices returns the values of the index of a sum.
+func (s *system) indices(t *node, env scope) (list []linear) {
+	from, to := s.term(t.args[0], env), s.term(t.args[1], env)
+	span := s.add(to, -1, from)
+	if !span.known() || span.constant.Cmp(big.NewInt(maxCases)) > 0 {
+		giveUp("the bounds of %v do not differ by a small constant", t)
+	}
+	for i := new(big.Int); i.Cmp(span.constant) <= 0; i.Add(i, big.NewInt(1)) {
+		list = append(list, from.plus(i, number(big.NewInt(1))))
+	}
+	return list
+}
+
+// sum adds up its body. An inner call that is the same in every summand, as g(n) is in f(g(n)-j),
+// is first replaced by a variable, and put back once the sum is made.
+func (s *system) sum(t *node, env scope) value {
+	indices, index, inner := s.indices(t, env), t.args[2].args[0].text, env
+	var named []variable
+	var graphs []*relation
+	var hoist func(t *node, inCall bool) *node
+	hoist = func(t *node, inCall bool) *node {
+		call := t.is("apply") || t.is("index")
+		if call && inCall && !t.contains(func(n *node) bool { return n.kind == nameToken && n.text == index }) {
+			v := s.fresh(integer)
+			name := strconv.Itoa(int(v)) // no name in a certificate starts with a digit
+			named, graphs, inner = append(named, v), append(graphs, s.graph(s.term(t, env), v)), inner.with(name, v.linear())
+			return &node{kind: nameToken, text: name}
+		}
+		if !call && !t.is("+") && !t.is("-") {
+			return t
+		}
+		clone := *t
+		clone.args = nil
+		for _, arg := range t.args {
+			clone.args = append(clone.args, hoist(arg, inCall || call))
+		}
+		return &clone
+	}
+	total := plain(number(new(big.Int)))
+	if len(indices) == 0 {
+		return total
+	}
+	body := hoist(t.args[3], false)
+	for _, j := range indices {
+		total = s.add(total, 1, s.term(body, inner.with(index, j)))
+	}
+	for i, v := range named {
+		total = s.narrow(total)
+		total.where = s.exists(s.and(graphs[i], total.where), v)
+	}
+	return total
+}
