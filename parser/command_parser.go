@@ -70,7 +70,8 @@ func (p *commandParser) fail(err *Error) {
 func (p *commandParser) command() Command {
 	if p.chunk.end-p.chunk.start > MaxCommandSize {
 		p.fail(tooLong(p.header.Pos))
-		return nil
+		const headerSize = 200 // enough to tell its name
+		p.chunk.end, p.chunk.asides = p.chunk.start+headerSize, nil
 	}
 	lexErr := p.lex()
 	p.readHeader()
@@ -153,7 +154,7 @@ func (p *commandParser) stray(i int) *Error {
 // readHeader finds the metacommands, the keyword and what looks like the name.
 func (p *commandParser) readHeader() {
 	i := 0
-	for p.value(i) == "[" && p.err == nil {
+	for p.value(i) == "[" {
 		i = p.meta(i)
 	}
 	if i >= len(p.tokens) || p.tokens[i].kind != nameToken {
