@@ -27,6 +27,7 @@ type Resolver func(name string) ([]int, error)
 // An Error is a fault at a place in the text. Lines and columns count from 1.
 type Error struct {
 	Line, Column int
+	Offset       int // in bytes, from 0
 	Err          error
 }
 

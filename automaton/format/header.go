@@ -36,7 +36,7 @@ func (s *scanner) header(digits Resolver) (header, error) {
 	}
 	var err error
 	if h.alphabet, err = automaton.NewAlphabet(radices...); err != nil {
-		return h, s.errorAt(start, "the header has too many letters (%v)", err.Error())
+		return h, s.errorAt(start, "the header has too many letters")
 	}
 	return h, nil
 }

@@ -172,5 +172,5 @@ func (s *scanner) place(offset int, err error) *Error {
 	before := s.text[:offset]
 	breaks := bytes.Count(before, []byte("\n")) + bytes.Count(before, []byte("\r")) - bytes.Count(before, []byte("\r\n"))
 	lineStart := bytes.LastIndexAny(before, "\r\n") + 1
-	return &Error{Line: breaks + 1, Column: utf8.RuneCount(before[lineStart:]) + 1, Err: err}
+	return &Error{Line: breaks + 1, Column: utf8.RuneCount(before[lineStart:]) + 1, Offset: offset, Err: err}
 }
