@@ -2,6 +2,7 @@ package automaton
 
 import (
 	"cmp"
+	"context"
 	"slices"
 
 	"github.com/certify/certify/automaton/internal/subset"
@@ -132,7 +133,7 @@ func (b *Builder) DFAO(start State) *DFAO {
 
 // DFA is like DFAO, with every nonzero output accepting.
 func (b *Builder) DFA(start State) *DFA {
-	return &DFA{b.DFAO(start).Map(func(out int32) int32 { return bit(out != 0) }).machine}
+	return &DFA{machine: b.DFAO(start).Map(func(out int32) int32 { return bit(out != 0) }).machine}
 }
 
 // NFA returns the automaton as built, with every nonzero output accepting.
@@ -140,4 +141,30 @@ func (b *Builder) NFA(starts ...State) *NFA {
 	w := subset.NewWriter(work.Unlimited(), b.alphabet.Size())
 	b.rows(0, func(out int32, letters []Letter, next []State) { w.Add(bit(out != 0), letters, next) })
 	return &NFA{b.alphabet, w.NFA(slices.Clone(starts))}
+}
+
+// Generate returns the minimal DFA of an automaton that is given one state at a time,
+// with no copy of its edges in between. visit is called for 0, 1, 2... up to the greatest
+// target so far. It adds q's edges in letter order, and reports whether q accepts.
+func Generate(ctx context.Context, a Alphabet, visit func(q State, add func(Letter, State)) bool) (*DFA, error) {
+	const callerBytes = 128 // what visit is likely to keep for a state
+	return newDFA(ctx, a, func(m *work.Meter) *table.Table {
+		w := table.NewWriter(m, a.Size(), false)
+		var letters []Letter
+		var next []State
+		var last State
+		add := func(l Letter, to State) {
+			letters, next, last = work.Append(m, letters, l), work.Append(m, next, to), max(last, to)
+			m.Tick(1)
+		}
+		for q := State(0); q <= last; q++ {
+			letters, next = letters[:0], next[:0]
+			accept := visit(q, add)
+			w.Add(bit(accept), letters, next)
+			m.Reserve(callerBytes)
+			m.Tick(callerBytes)
+			m.States(int(q))
+		}
+		return table.Minimize(m, w.Table(), true)
+	})
 }

@@ -47,7 +47,10 @@ func (d *machine) Run(word []Letter) State {
 // A DFA is a deterministic automaton in which a missing edge rejects.
 // A minimal one has no dead state, except the one state of the empty language.
 // TRUE and FALSE are DFAs with no tracks.
-type DFA struct{ machine }
+type DFA struct {
+	machine
+	minimal bool // known to be
+}
 
 // newDFA runs build, which returns a minimal table with the outputs 0 and 1.
 func newDFA(ctx context.Context, a Alphabet, build func(*work.Meter) *table.Table) (*DFA, error) {
@@ -55,7 +58,7 @@ func newDFA(ctx context.Context, a Alphabet, build func(*work.Meter) *table.Tabl
 	if err != nil {
 		return nil, err
 	}
-	return &DFA{machine{a, t}}, nil
+	return &DFA{machine{a, t}, true}, nil
 }
 
 func bit(b bool) int32 {
@@ -67,7 +70,7 @@ func bit(b bool) int32 {
 
 // Constant returns the DFA that accepts every word, or none. The first takes memory for each letter.
 func Constant(a Alphabet, accept bool) *DFA {
-	return &DFA{machine{a, table.Loop(work.Unlimited(), a.Size(), bit(accept), accept)}}
+	return &DFA{machine{a, table.Loop(work.Unlimited(), a.Size(), bit(accept), accept)}, true}
 }
 
 // Accepting reports whether q accepts. Dead does not.
@@ -87,6 +90,9 @@ func (d *DFA) NFA() *NFA { return &NFA{d.alphabet, subset.FromTable(work.Unlimit
 
 // Minimize returns the minimal DFA of d's language, in O(m log n) time for m edges and n states.
 func (d *DFA) Minimize(ctx context.Context) (*DFA, error) {
+	if d.minimal {
+		return d, nil
+	}
 	return newDFA(ctx, d.alphabet, func(m *work.Meter) *table.Table { return table.Minimize(m, d.table, true) })
 }
 

@@ -46,7 +46,7 @@ func (d *DFAO) Map(f func(int32) int32) *DFAO {
 
 // Where returns the DFA of the words on which d has an output that satisfies holds.
 func (d *DFAO) Where(ctx context.Context, holds func(int32) bool) (*DFA, error) {
-	return (&DFA{d.Map(func(out int32) int32 { return bit(holds(out)) }).machine}).Minimize(ctx)
+	return (&DFA{machine: d.Map(func(out int32) int32 { return bit(holds(out)) }).machine}).Minimize(ctx)
 }
 
 // Complete returns d with the output fill in its gaps. The result need not be minimal.

@@ -1,0 +1,133 @@
+package presburger
+
+import (
+	"context"
+	"math/big"
+
+	"github.com/certify/certify/automaton"
+)
+
+// constraint returns the DFA of c on its variables.
+func (r *run) constraint(ctx context.Context, c *constraint) (*automaton.DFA, error) {
+	n := c.vars[0].numeration
+	k := r.key("<=")
+	if c.equal {
+		k = r.key("=")
+	}
+	k.tracks([]*Numeration{n}).text(c.offset.Text(62))
+	for _, a := range c.coefficients {
+		k.text(a.Text(62))
+	}
+	return cached(k, func() (*automaton.DFA, error) {
+		if n.radix == 0 {
+			return r.byAdder(ctx, n, c)
+		}
+		return step(ctx, c, "carries", func() (*automaton.DFA, error) {
+			return carries(ctx, n, c.coefficients, c.equal, new(big.Int).Neg(c.offset))
+		})
+	})
+}
+
+// byAdder builds a constraint in a numeration that has only an adder and an order.
+// Each side is a circuit of additions, which never leaves the naturals.
+func (r *run) byAdder(ctx context.Context, n *Numeration, c *constraint) (*automaton.DFA, error) {
+	k := &circuit{run: r, numeration: n}
+	left, right := c.sides()
+	x, err := k.sum(ctx, left)
+	if err != nil {
+		return nil, err
+	}
+	y, err := k.sum(ctx, right)
+	if err != nil {
+		return nil, err
+	}
+	if c.equal {
+		err = k.equate(ctx, x, y)
+	} else {
+		var less *automaton.DFA
+		less, err = cached(r.key("<").tracks([]*Numeration{n}), func() (*automaton.DFA, error) { return n.Less(ctx) })
+		k.gates = append(k.gates, applied("less", less, y, x).not())
+	}
+	if err != nil {
+		return nil, err
+	}
+	f, err := r.eliminate(ctx, k.wires, k.gates)
+	if err != nil {
+		return nil, err
+	}
+	return r.conjoin(ctx, c.vars, f)
+}
+
+// A circuit is a conjunction of gates, joined by bound variables.
+type circuit struct {
+	*run
+	numeration *Numeration
+	gates      []factor
+	wires      []*variable
+}
+
+func applied(name string, dfa *automaton.DFA, args ...*variable) factor {
+	return factor{source: clause{node: &application{name, dfa, args}}, dfa: dfa, vars: args}
+}
+
+// gate adds a gate whose last track is a new wire, and returns that.
+func (k *circuit) gate(name string, dfa *automaton.DFA, inputs ...*variable) *variable {
+	out := k.helper(k.numeration)
+	k.gates, k.wires = append(k.gates, applied(name, dfa, append(inputs, out)...)), append(k.wires, out)
+	return out
+}
+
+// add returns a wire with x + y, where nil is 0.
+func (k *circuit) add(x, y *variable) *variable {
+	if x == nil {
+		return y
+	}
+	return k.gate("add", k.numeration.adder, x, y)
+}
+
+// sum returns a wire with the value of l, which has no negative part.
+func (k *circuit) sum(ctx context.Context, l linear) (*variable, error) {
+	var total *variable
+	if l.offset.Sign() != 0 || len(l.vars) == 0 {
+		digits, err := k.numeration.Encode(ctx, l.offset)
+		if err != nil {
+			return nil, err
+		}
+		total = k.gate(l.offset.String(), k.numeration.constant(digits))
+	}
+	for i, v := range l.vars {
+		multiple := v
+		for bit := l.coefficients[i].BitLen() - 2; bit >= 0; bit-- {
+			if multiple = k.add(multiple, multiple); l.coefficients[i].Bit(bit) == 1 {
+				multiple = k.add(multiple, v)
+			}
+		}
+		total = k.add(total, multiple)
+	}
+	return total, nil
+}
+
+// equate makes x and y one wire, or adds a gate if neither is a wire.
+func (k *circuit) equate(ctx context.Context, x, y *variable) error {
+	for _, g := range k.gates {
+		switch out := &g.vars[len(g.vars)-1]; *out {
+		case x:
+			*out = y
+			return nil
+		case y:
+			*out = x
+			return nil
+		}
+	}
+	same, err := automaton.Generate(ctx, k.numeration.alphabet(2), func(_ automaton.State, add func(automaton.Letter, automaton.State)) bool {
+		for d := range k.numeration.digits {
+			add(k.numeration.alphabet(2).Letter(d, d), 0)
+		}
+		return true
+	})
+	if err == nil {
+		same, err = asNumbers(ctx, same, []*Numeration{k.numeration, k.numeration})
+	}
+	k.gates = append(k.gates, applied("equal", same, x, y))
+	return err
+}

@@ -1,0 +1,150 @@
+package presburger
+
+import (
+	"cmp"
+	"context"
+	"slices"
+)
+
+// solveBlock returns the factor that some values of bound satisfy all the factors.
+func (r *run) solveBlock(ctx context.Context, bound []*variable, factors []factor) (factor, error) {
+	return r.eliminate(ctx, bound, factors)
+}
+
+// eliminate is bucket elimination: it joins only the factors that mention a
+// variable, projects the variable away, and puts the result back among the rest.
+// It takes first the bucket that leaves the fewest letters.
+func (r *run) eliminate(ctx context.Context, bound []*variable, factors []factor) (factor, error) {
+	for {
+		var open []factor
+		for _, f := range factors {
+			value, ok := f.constant()
+			if !ok {
+				open = append(open, f)
+			} else if !value {
+				return constantFactor(false), nil
+			}
+		}
+		all := varsOf(open)
+		kept := except(all, bound)
+		if bound = except(all, kept); len(bound) == 0 {
+			return r.join(ctx, nil, open)
+		}
+		b := r.cheapestBucket(bound, open)
+		if len(kept) == 0 && b.sum == nil && len(varsOf(b.inside)) == len(all) {
+			return r.join(ctx, bound, open) // a search over no more tracks ends it
+		}
+		joined, err := r.join(ctx, b.hidden, b.inside)
+		if err != nil {
+			return factor{}, err
+		}
+		factors = append([]factor{joined}, b.outside...)
+		if b.sum != nil {
+			bound = append(bound, b.sum)
+		}
+	}
+}
+
+// A bucket is one step of an elimination.
+type bucket struct {
+	inside, outside []factor
+	hidden          []*variable // the bound variables that only inside mentions
+	sum             *variable   // a new bound variable, for part of a constraint; may be nil
+
+	// What the step costs, most important first.
+	kept, joint float64 // letters of the result, and of the join
+	guesses     int     // hidden variables that no equation determines
+	states      float64
+}
+
+func newBucket(bound []*variable, inside, outside []factor) bucket {
+	b := bucket{inside: inside, outside: outside, states: 1}
+	vars := varsOf(inside)
+	kept := slices.DeleteFunc(slices.Clone(vars), func(v *variable) bool {
+		return slices.Contains(bound, v) && !slices.ContainsFunc(outside, func(f factor) bool { return f.mentions(v) })
+	})
+	b.hidden, b.kept, b.joint = except(vars, kept), width(kept), width(vars)
+	b.guesses = len(b.hidden)
+	for _, f := range inside {
+		if _, ok := f.source.equation(); ok {
+			b.guesses = max(b.guesses-1, 0)
+		}
+		if f.dfa != nil {
+			b.states *= float64(f.dfa.States())
+		}
+	}
+	return b
+}
+
+func (b bucket) compare(c bucket) int {
+	return cmp.Or(cmp.Compare(b.kept, c.kept), cmp.Compare(b.joint, c.joint), cmp.Compare(b.guesses, c.guesses))
+}
+
+func split(factors []factor, vars ...*variable) (inside, outside []factor) {
+	for _, f := range factors {
+		if slices.ContainsFunc(vars, f.mentions) {
+			inside = append(inside, f)
+		} else {
+			outside = append(outside, f)
+		}
+	}
+	return inside, outside
+}
+
+func (r *run) cheapestBucket(bound []*variable, factors []factor) bucket {
+	var best bucket
+	consider := func(b bucket) {
+		if best.inside == nil || cmp.Or(b.compare(best), cmp.Compare(b.states, best.states)) < 0 {
+			best = b
+		}
+	}
+	for _, v := range bound {
+		inside, outside := split(factors, v)
+		consider(newBucket(bound, inside, outside))
+	}
+	for i, f := range factors {
+		if c, ok := f.source.node.(*constraint); ok && f.dfa == nil && len(c.vars) > 3 {
+			others := slices.Delete(slices.Clone(factors), i, i+1)
+			for _, pair := range summands(c, bound) {
+				if b := r.sumBucket(bound, f, pair, others); best.inside == nil || b.compare(best) < 0 {
+					best = b
+				}
+			}
+		}
+	}
+	return best
+}
+
+// summands returns pairs of bound variables that lie on one side of c. The latest
+// variable comes first, so that a long sum grows from its last partial sum.
+func summands(c *constraint, bound []*variable) [][2]*variable {
+	var pairs [][2]*variable
+	left, right := c.sides()
+	for _, side := range []linear{left, right} {
+		vars := except(side.vars, except(side.vars, bound))
+		for i := range len(vars) - 1 {
+			pairs = append(pairs, [2]*variable{vars[(i+len(vars)-1)%len(vars)], vars[i]})
+		}
+	}
+	return pairs
+}
+
+// sumBucket replaces two variables of the constraint f by their sum, and eliminates
+// them with the other factors alone, so that a wide constraint is never built.
+func (r *run) sumBucket(bound []*variable, f factor, pair [2]*variable, others []factor) bucket {
+	c := f.source.node.(*constraint)
+	sum, part := r.helper(pair[0].numeration), constantLinear(0)
+	for _, v := range pair {
+		part = part.plus(c.coefficient(v), variableLinear(v))
+	}
+	total := variableLinear(sum)
+	if c.coefficient(pair[0]).Sign() < 0 {
+		total = total.negative()
+	}
+	rest := constrain(c.minus(part.minus(total)), c.equal)
+	rest.negated = rest.negated != f.negated
+	inside, outside := split(others, pair[:]...)
+	b := newBucket(bound, append(inside, pending(constrain(part.minus(total), true))), append(outside, pending(rest)))
+	b.sum = sum
+	return b
+}
