@@ -1,0 +1,208 @@
+// Differ runs random formulas on certify and on Walnut, and reports those whose automata differ.
+//
+// Usage:
+//
+//	go run ./bench/differ -certify BINARY -walnut JAR -home FOLDER [flags]
+//
+// The home supplies the custom bases, and is not written. The words and the
+// predicates in the formulas are files that certify wrote. Walnut also loads
+// every result that certify writes, and must give it back unchanged.
+// The exit code is 1 if anything differs.
+package main
+
+import (
+	"context"
+	"errors"
+	"flag"
+	"fmt"
+	"io"
+	"math/rand/v2"
+	"os"
+	"os/exec"
+	"os/signal"
+	"path/filepath"
+	"strings"
+	"time"
+)
+
+const defaultSystems = "msd_2,lsd_2,msd_3,lsd_3,msd_5,lsd_4,msd_neg_2,lsd_neg_2,msd_neg_3,lsd_neg_3," +
+	"msd_fib,lsd_fib,msd_neg_fib,lsd_neg_fib,msd_pell,lsd_pell,msd_trib,lsd_trib"
+
+type config struct {
+	certify, walnut, home string
+	systems               []string
+	count, batch          int
+	seed                  uint64
+	timeout               time.Duration
+	work                  string // a scratch folder
+}
+
+func main() {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
+	err := run(ctx, os.Args[1:], os.Stdout)
+	stop()
+	if err != nil && !errors.Is(err, flag.ErrHelp) {
+		fmt.Fprintln(os.Stderr, "differ:", err)
+		os.Exit(1)
+	}
+}
+
+func run(ctx context.Context, args []string, w io.Writer) (err error) {
+	var c config
+	flags := flag.NewFlagSet("differ", flag.ContinueOnError)
+	flags.StringVar(&c.certify, "certify", "certify", "the certify `binary`")
+	flags.StringVar(&c.walnut, "walnut", "", "Walnut's `jar`")
+	flags.StringVar(&c.home, "home", "", "a Walnut home `folder` with the custom bases")
+	systems := flags.String("systems", defaultSystems, "the numerations, separated by commas")
+	flags.IntVar(&c.count, "n", 2000, "the number of formulas")
+	flags.IntVar(&c.batch, "batch", 1000, "the number of formulas for each run of an engine")
+	flags.Uint64Var(&c.seed, "seed", 1, "the seed of the formulas")
+	flags.DurationVar(&c.timeout, "timeout", 5*time.Minute, "the limit for each run of an engine")
+	keep := flags.Bool("keep", false, "keep the scripts and the results")
+	if err := flags.Parse(args); err != nil {
+		return err
+	}
+	if c.walnut == "" || c.home == "" || c.batch < 1 {
+		return errors.New("-walnut and -home are required, and -batch must be positive")
+	}
+	c.systems = strings.Split(*systems, ",")
+	if c.work, err = os.MkdirTemp("", "differ"); err != nil {
+		return err
+	}
+	if *keep {
+		fmt.Fprintln(w, "files are in", c.work)
+	} else {
+		defer func() { err = errors.Join(err, os.RemoveAll(c.work)) }()
+	}
+	return c.compare(ctx, w)
+}
+
+func (c *config) path(parts ...string) string { return filepath.Join(c.work, filepath.Join(parts...)) }
+
+func (c *config) compare(ctx context.Context, w io.Writer) error {
+	if err := os.CopyFS(c.path("home", "Custom Bases"), os.DirFS(filepath.Join(c.home, "Custom Bases"))); err != nil {
+		return err
+	}
+	var script strings.Builder
+	for _, system := range c.systems {
+		script.WriteString(prelude(system))
+	}
+	if err := c.runCertify(ctx, script.String()); err != nil {
+		return err
+	}
+	r := rand.New(rand.NewPCG(c.seed, 0))
+	var total tally
+	for first := 0; first < c.count; first += c.batch {
+		formulas := make([]string, min(c.batch, c.count-first))
+		for i := range formulas {
+			formulas[i] = randomFormula(r, c.systems)
+		}
+		if err := c.compareBatch(ctx, w, first, formulas, &total); err != nil {
+			return err
+		}
+	}
+	fmt.Fprintf(w, "%d formulas: %d the same, %d refused by both, %d refused by Walnut alone, %d different; %d results reloaded in Walnut\n",
+		c.count, total.same, total.refused, total.extra, total.different, total.reloaded)
+	if total.different > 0 {
+		return errors.New("the engines differ")
+	}
+	return nil
+}
+
+type tally struct{ same, refused, extra, different, reloaded int }
+
+// compareBatch defines each formula in both engines, as f0, f1 and so on in
+// certify, and g0, g1 and so on in Walnut. Walnut copies each f to an h.
+func (c *config) compareBatch(ctx context.Context, w io.Writer, first int, formulas []string, total *tally) error {
+	var ours, theirs strings.Builder
+	for i, formula := range formulas {
+		fmt.Fprintf(&ours, "def f%d \"%s\";\n", first+i, formula)
+	}
+	if err := c.runCertify(ctx, ours.String()); err != nil {
+		return err
+	}
+	results := make([]*result, len(formulas))
+	for i, formula := range formulas {
+		var err error
+		if results[i], err = c.result(ctx, "home", "f", first+i); err != nil {
+			return err
+		}
+		fmt.Fprintf(&theirs, "def g%d \"%s\";\n", first+i, formula)
+		if r := results[i]; r != nil && len(r.header) > 0 {
+			fmt.Fprintf(&theirs, "union h%d f%[1]d f%[1]d;\n", first+i)
+		}
+	}
+	if err := c.runWalnut(ctx, theirs.String()); err != nil {
+		return err
+	}
+	for i, f := range results {
+		g, errG := c.result(ctx, "walnut", "g", first+i)
+		h, errH := c.result(ctx, "walnut", "h", first+i)
+		if err := errors.Join(errG, errH); err != nil {
+			return err
+		}
+		if note := total.add(f, g, h); note != "" {
+			fmt.Fprintf(w, "%d: %s: %s\n", first+i, note, formulas[i])
+		}
+	}
+	return nil
+}
+
+// add counts one formula, and says what is remarkable about it, if anything.
+func (t *tally) add(ours, theirs, reloaded *result) (note string) {
+	if ours != nil && len(ours.header) > 0 {
+		if reloaded == nil || ours.differs(reloaded) != "" {
+			t.different++
+			return "Walnut does not load certify's file as it is"
+		}
+		t.reloaded++
+	}
+	switch {
+	case ours == nil && theirs == nil:
+		t.refused++
+	case theirs == nil:
+		t.extra++
+		return "refused by Walnut alone"
+	case ours == nil:
+		t.different++
+		return "refused by certify alone"
+	case ours.differs(theirs) != "":
+		t.different++
+		return ours.differs(theirs)
+	default:
+		t.same++
+	}
+	return ""
+}
+
+func (c *config) runCertify(ctx context.Context, script string) error {
+	const badInput = 2 // the exit code when a formula is refused
+	err := c.execute(ctx, script, c.certify, "--keep-going", "--out", c.path("home"), "-")
+	if exit, ok := errors.AsType[*exec.ExitError](err); ok && exit.ExitCode() == badInput {
+		return nil
+	}
+	return err
+}
+
+func (c *config) runWalnut(ctx context.Context, script string) error {
+	const slash = string(filepath.Separator)
+	return c.execute(ctx, script+"quit;\n", "java", "-Xmx2g", "-jar", c.walnut,
+		"--home-dir="+c.path("home")+slash, "--session-dir="+c.path("walnut")+slash)
+}
+
+// execute feeds a script to a program, and appends both to a log.
+func (c *config) execute(ctx context.Context, script, program string, args ...string) error {
+	log, err := os.OpenFile(c.path(filepath.Base(program)+".log"), os.O_CREATE|os.O_APPEND|os.O_WRONLY, 0o666)
+	if err != nil {
+		return err
+	}
+	fmt.Fprint(log, script)
+	ctx, cancel := context.WithTimeout(ctx, c.timeout)
+	defer cancel()
+	cmd := exec.CommandContext(ctx, program, args...)
+	cmd.Stdin, cmd.Stdout, cmd.Stderr = strings.NewReader(script), log, log
+	if err = cmd.Run(); err != nil {
+		err = fmt.Errorf("%s: %w", program, errors.Join(err, ctx.Err()))
+	}
+	return errors.Join(err, log.Close())
+}
