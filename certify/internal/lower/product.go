@@ -1,0 +1,115 @@
+package lower
+
+import (
+	"math/big"
+	"slices"
+
+	"github.com/certify/certify/parser"
+	"github.com/certify/certify/presburger"
+)
+
+// A factor is a value with finitely many cases.
+type factor struct {
+	value
+	cases []*big.Int // all the values that it takes, and perhaps more
+	first bool       // it is the first of those offered
+}
+
+// is returns the formula "f = c", without f's side.
+func (f *factor) is(c *big.Int) presburger.Formula {
+	if f.table != nil {
+		return compareTables(f.table, presburger.Eq, &table{constant: c})
+	}
+	return equal(f.num, f.linear, presburger.Constant(c))
+}
+
+// factor returns one of the values, which are tables or linear forms,
+// that is shown to have few cases. The cheap arguments are tried first.
+func (l *lowering) factor(values ...value) (*factor, bool) {
+	var best *factor
+	for i, v := range values {
+		if cases, ok := l.evidentCases(v); ok && (best == nil || len(cases) < len(best.cases)) {
+			best = &factor{v, cases, i == 0}
+		}
+	}
+	if best != nil {
+		return best, true
+	}
+	for _, path := range [][]presburger.Formula{nil, l.path} {
+		for i, v := range values {
+			if v.table != nil {
+				continue
+			}
+			if r := l.rangeOf(v, path, MaxFactorValues); r.listed {
+				return &factor{v, r.values, i == 0}, true
+			}
+		}
+	}
+	return nil, false
+}
+
+func (l *lowering) evidentCases(v value) ([]*big.Int, bool) {
+	if v.table != nil {
+		return v.table.outputs, !v.table.many
+	}
+	return l.bounds(v.num, v.linear).members(MaxFactorValues)
+}
+
+// product returns x*y, where neither is constant.
+func (l *lowering) product(e *parser.Binary, n *presburger.Numeration, x, y value) value {
+	f, ok := l.factor(x, y)
+	if !ok {
+		fail(parser.Errorf(e.OpPos,
+			"a product needs a factor that is constant or provably takes finitely many values (at most %d), and neither %s nor %s does",
+			MaxFactorValues, e.X.Info().Text, e.Y.Info().Text))
+	}
+	other, text := x, e.X
+	if f.first {
+		other, text = y, e.Y
+	}
+	other = l.read(other, n, text)
+	return l.split(n, f, interval{}, e, other.side, func(c value) value { return l.operate(e, n, other.alone(), c) })
+}
+
+// split returns the value that is result(c) where f is c, and undefined where
+// that is outside within. The results are linear forms in n that rest on shared.
+func (l *lowering) split(n *presburger.Numeration, f *factor, within interval, e parser.Expr, shared side, result func(c value) value) value {
+	if len(f.cases) == 0 {
+		v := undefined()
+		v.side = v.with(f.side).with(shared)
+		return v
+	}
+	results, ranges := make([]value, len(f.cases)), make([]interval, len(f.cases))
+	for i, c := range f.cases {
+		results[i] = result(constant(c))
+		ranges[i] = l.bounds(n, results[i].linear)
+	}
+	s := l.slot(n, hull(ranges).meet(within), e.Info().Pos)
+	cases := make([]presburger.Formula, len(f.cases))
+	for i, c := range f.cases {
+		cases[i] = presburger.And(f.is(c), s.is(results[i]))
+	}
+	return s.defined(presburger.Or(cases...), f.side, shared)
+}
+
+// refuse drops the cases of f that are bad, and returns one that really occurs, or nil.
+func (l *lowering) refuse(f *factor, bad func(*big.Int) bool) *big.Int {
+	for _, c := range f.cases {
+		if bad(c) && l.possible(f.close(f.is(c))) {
+			return c
+		}
+	}
+	f.cases = slices.DeleteFunc(slices.Clone(f.cases), bad)
+	return nil
+}
+
+func (l *lowering) refuseZero(divisor *factor, e *parser.Binary) {
+	if l.refuse(divisor, func(c *big.Int) bool { return c.Sign() == 0 }) != nil {
+		fail(parser.Errorf(e.OpPos, "division by zero: %s can be 0", e.Y.Info().Text))
+	}
+}
+
+// possible reports whether f can hold under the enclosing hypotheses.
+func (l *lowering) possible(f presburger.Formula) bool {
+	return must(l.Compiler.Decide(l.ctx, project(presburger.And(append([]presburger.Formula{f}, l.path...)...))))
+}

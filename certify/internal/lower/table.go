@@ -1,0 +1,172 @@
+package lower
+
+import (
+	"fmt"
+	"math/big"
+	"slices"
+
+	"github.com/certify/certify/automaton"
+	"github.com/certify/certify/parser"
+	"github.com/certify/certify/presburger"
+)
+
+// A table is arithmetic on the outputs of words. A comparison of two tables is
+// one product of automata, with no track for any value.
+type table struct {
+	constant *big.Int
+
+	// A leaf is the first of its lookups that is defined.
+	lookups []presburger.Lookup
+	gaps    bool                 // Walnut's semantics: the word lacks a transition
+	inside  []presburger.Formula // Walnut's semantics: the indices are in the domain
+
+	// Otherwise it is "x op y".
+	op   *parser.Binary
+	x, y *table
+	fill bool // a gap in x or y gives 0
+
+	outputs []*big.Int // sorted; all that it takes, and perhaps more
+	many    bool       // there are too many outputs to list
+}
+
+func leaf(lookups ...presburger.Lookup) *table {
+	t := &table{lookups: lookups}
+	for _, lookup := range lookups {
+		for _, out := range lookup.Word.DFAO.Outputs() {
+			if out != automaton.Undefined {
+				t.outputs = append(t.outputs, integer(int(out)))
+			}
+		}
+	}
+	t.outputs = sortedSet(t.outputs)
+	return t
+}
+
+func sortedSet(values []*big.Int) []*big.Int {
+	slices.SortFunc(values, (*big.Int).Cmp)
+	return slices.CompactFunc(values, func(a, b *big.Int) bool { return a.Cmp(b) == 0 })
+}
+
+// asTable returns a tabular value as a table.
+func (v value) asTable() *table {
+	if c, ok := v.constant(); ok {
+		return &table{constant: c, outputs: []*big.Int{c}}
+	}
+	return v.table
+}
+
+func (t *table) value() value {
+	if t.constant != nil {
+		return constant(t.constant)
+	}
+	return value{table: t}
+}
+
+// maxPairs bounds the work of listing the outputs of one operator.
+const maxPairs = 1 << 16
+
+// combine returns "x op y" for tabular values. With fill, it is 0 at a gap of either, as in Walnut.
+func (l *lowering) combine(e *parser.Binary, x, y value, fill bool) value {
+	t := &table{op: e, x: x.asTable(), y: y.asTable()}
+	v := value{table: t, side: x.with(y.side)}
+	if e.Op == parser.Div || e.Op == parser.Mod {
+		l.refuseZero(&factor{value: value{table: t.y, side: y.side}, cases: []*big.Int{new(big.Int)}}, e)
+	}
+	if fill && (t.x.gaps || t.y.gaps) {
+		t.fill, t.outputs = true, []*big.Int{new(big.Int)}
+		v.side = v.and(t.x.inside...).and(t.y.inside...)
+	}
+	if t.many = t.x.many || t.y.many || len(t.x.outputs)*len(t.y.outputs) > maxPairs; t.many {
+		return v
+	}
+	for _, a := range t.x.outputs {
+		for _, b := range t.y.outputs {
+			if c, err := e.Op.Fold(a, b); err == nil {
+				t.outputs = append(t.outputs, c)
+			}
+		}
+	}
+	t.outputs = sortedSet(t.outputs)
+	t.many = len(t.outputs) > MaxFactorValues
+	return v
+}
+
+// untable returns a table as a linear form in n.
+func (l *lowering) untable(v value, n *presburger.Numeration, e parser.Expr) value {
+	t := v.table
+	var result value
+	if t.many && !t.fill {
+		result = l.integers(t.op, n, l.read(t.x.value(), n, t.op.X), t.y.value())
+		result.side = result.with(v.side)
+	} else {
+		f, ok := l.factor(v)
+		if !ok {
+			fail(parser.Errorf(e.Info().Pos, "%s has more than %d outputs", e.Info().Text, MaxFactorValues))
+		}
+		result = l.split(n, f, interval{}, e, side{}, func(c value) value { return c })
+	}
+	result.integer = v.integer
+	return result
+}
+
+// compareTables returns the atom "x op y". It is false where either is undefined.
+func compareTables(x *table, op presburger.Op, y *table) presburger.Formula {
+	if x.constant != nil && y.constant != nil {
+		return presburger.Bool(satisfied(op, x.constant.Cmp(y.constant)))
+	}
+	p := &program{positions: map[string]int{}}
+	left, right := p.compile(x), p.compile(y)
+	return presburger.Outputs(func(outputs []int32) bool {
+		a, b := left(outputs), right(outputs)
+		return a != nil && b != nil && satisfied(op, a.Cmp(b))
+	}, p.lookups...)
+}
+
+// A program gathers the distinct lookups of some tables.
+type program struct {
+	lookups   []presburger.Lookup
+	positions map[string]int
+}
+
+func (p *program) position(lookup presburger.Lookup) int {
+	key := fmt.Sprintf("%p%v", lookup.Word, lookup.Args)
+	if _, ok := p.positions[key]; !ok {
+		p.positions[key] = len(p.lookups)
+		p.lookups = append(p.lookups, lookup)
+	}
+	return p.positions[key]
+}
+
+// compile returns the function from the outputs of p's lookups to the value of t, or nil if that is undefined.
+func (p *program) compile(t *table) func(outputs []int32) *big.Int {
+	switch {
+	case t.constant != nil:
+		return func([]int32) *big.Int { return t.constant }
+	case t.op == nil:
+		var positions []int
+		for _, lookup := range t.lookups {
+			positions = append(positions, p.position(lookup))
+		}
+		return func(outputs []int32) *big.Int {
+			for _, i := range positions {
+				if outputs[i] != automaton.Undefined {
+					return integer(int(outputs[i]))
+				}
+			}
+			return nil
+		}
+	}
+	x, y := p.compile(t.x), p.compile(t.y)
+	return func(outputs []int32) *big.Int {
+		a, b := x(outputs), y(outputs)
+		switch {
+		case a != nil && b != nil:
+			if c, err := t.op.Op.Fold(a, b); err == nil {
+				return c
+			}
+		case t.fill:
+			return new(big.Int)
+		}
+		return nil
+	}
+}

@@ -1,0 +1,193 @@
+package lower
+
+import (
+	"math/big"
+	"slices"
+
+	"github.com/certify/certify/parser"
+	"github.com/certify/certify/presburger"
+)
+
+// A value is a lowered term. It is a variable that nothing has read yet, a
+// table, or else a linear form, which may be a constant.
+type value struct {
+	variable *binding
+	table    *table
+	linear   presburger.Term
+	num      *presburger.Numeration // of the variables of linear; nil for a constant
+	side
+
+	// In Walnut's semantics:
+	integer bool // an exact integer, because it holds a function, an if, a sum or a %
+	pending bool // must not be negative, and side does not say so yet
+}
+
+// A side holds the helpers of a term, and the conditions that fix them.
+type side struct {
+	helpers    []presburger.Var
+	conditions []presburger.Formula
+}
+
+func (s side) with(t side) side {
+	return side{slices.Concat(s.helpers, t.helpers), slices.Concat(s.conditions, t.conditions)}
+}
+
+func (s side) and(conditions ...presburger.Formula) side {
+	return s.with(side{conditions: conditions})
+}
+
+// close returns the formula "the term is defined, and atom holds".
+func (s side) close(atom presburger.Formula) presburger.Formula {
+	if len(s.conditions) > 0 {
+		atom = presburger.And(append([]presburger.Formula{atom}, s.conditions...)...)
+	}
+	return exists(s.helpers, atom)
+}
+
+func constant(c *big.Int) value { return value{linear: presburger.Constant(c)} }
+
+func undefined() value {
+	v := constant(new(big.Int))
+	v.side = v.and(presburger.Bool(false))
+	return v
+}
+
+// constant returns the number that v is wherever it is defined.
+func (v value) constant() (*big.Int, bool) {
+	if v.variable != nil || v.table != nil || v.num != nil {
+		return nil, false
+	}
+	return v.linear.Offset(), true
+}
+
+// number is like constant, but only for a value that is always defined.
+func (v value) number() (*big.Int, bool) {
+	c, ok := v.constant()
+	return c, ok && len(v.conditions) == 0
+}
+
+// tabular reports whether v is a table or a constant.
+func (v value) tabular() bool { return v.variable == nil && v.num == nil }
+
+// alone returns v without its side, for a caller that keeps the side itself.
+func (v value) alone() value {
+	v.side = side{}
+	return v
+}
+
+// read returns v as a linear form whose variables are in n. The term e is v's text.
+func (l *lowering) read(v value, n *presburger.Numeration, e parser.Expr) value {
+	pos := e.Info().Pos
+	switch {
+	case v.variable != nil:
+		l.note(v.variable, n, pos)
+		v.linear, v.num = presburger.Variable(v.variable.name), n
+		if v.variable.negated {
+			v.linear = negated(v.linear)
+		}
+		v.variable = nil
+	case v.table != nil:
+		return l.untable(v, n, e)
+	case v.num != nil && !v.num.Same(n):
+		l.checkClash(e.Info().Text, v.num, n, pos)
+		return l.reinterpret(v, v.num, n, e)
+	}
+	return v
+}
+
+// reinterpret writes v in one numeration and reads the digits in another, as Walnut does.
+func (l *lowering) reinterpret(v value, from, to *presburger.Numeration, e parser.Expr) value {
+	h := l.helper(from, e.Info().Pos)
+	track := presburger.Variable(h)
+	definition := side{[]presburger.Var{h}, []presburger.Formula{equal(from, track, v.linear)}}
+	return value{linear: track, num: to, side: v.with(definition), integer: v.integer}
+}
+
+// common returns the numeration that the operator e works in. A value that is
+// already exact brings its own; a variable takes the one in force.
+func (l *lowering) common(e parser.Expr, operands ...value) *presburger.Numeration {
+	n := l.system(e)
+	for _, v := range operands {
+		switch {
+		case v.variable != nil, v.num != nil && !l.exact && !v.integer:
+			return l.system(e)
+		case v.num != nil:
+			n = v.num
+		}
+	}
+	return n
+}
+
+// A slot is a new value that is yet to be defined. One helper holds it if the
+// numeration is signed or the value is bounded on one side. Otherwise it is the
+// difference of two helpers, of which at least one is 0.
+type slot struct{ value }
+
+func (l *lowering) slot(n *presburger.Numeration, r interval, pos parser.Pos) slot {
+	h := l.helper(n, pos)
+	v := value{linear: presburger.Variable(h), num: n, side: side{helpers: []presburger.Var{h}}}
+	switch {
+	case n.Signed() || r.nonNegative():
+		l.ranges[h] = r
+	case r.lo != nil:
+		v.linear = v.linear.Plus(presburger.Constant(r.lo))
+		l.ranges[h] = r.plus(point(new(big.Int).Neg(r.lo)))
+	case r.hi != nil:
+		v.linear = presburger.Constant(r.hi).Minus(v.linear)
+	default:
+		below := l.helper(n, pos)
+		v.linear = v.linear.Minus(presburger.Variable(below))
+		v.helpers = append(v.helpers, below)
+	}
+	return slot{v}
+}
+
+// where defines the slot by a property of its value.
+func (s slot) where(holds func(presburger.Term) presburger.Formula) presburger.Formula {
+	if len(s.helpers) == 1 {
+		return holds(s.linear)
+	}
+	p, q := presburger.Variable(s.helpers[0]), presburger.Variable(s.helpers[1])
+	zero := presburger.Int(0)
+	return presburger.Or(
+		presburger.And(holds(p), equal(s.num, q, zero)),
+		presburger.And(holds(negated(q)), equal(s.num, p, zero)))
+}
+
+// is defines the slot as v, a linear form in its numeration.
+func (s slot) is(v value) presburger.Formula {
+	return v.close(s.where(func(t presburger.Term) presburger.Formula { return equal(s.num, t, v.linear) }))
+}
+
+// defined returns the slot as a value, given its definition and the sides that this rests on.
+func (s slot) defined(definition presburger.Formula, sides ...side) value {
+	v := s.value
+	v.side = v.and(definition)
+	for _, t := range sides {
+		v.side = v.with(t)
+	}
+	return v
+}
+
+func negated(t presburger.Term) presburger.Term { return t.Times(integer(-1)) }
+
+func equal(n *presburger.Numeration, a, b presburger.Term) presburger.Formula {
+	return presburger.Compare(n, a, presburger.Eq, b)
+}
+
+func atLeast(n *presburger.Numeration, t presburger.Term, c *big.Int) presburger.Formula {
+	return presburger.Compare(n, t, presburger.Ge, presburger.Constant(c))
+}
+
+func exists(vars []presburger.Var, f presburger.Formula) presburger.Formula {
+	if len(vars) == 0 {
+		return f
+	}
+	return presburger.Exists(vars, f)
+}
+
+// project quantifies every free variable of f but those that are kept.
+func project(f presburger.Formula, kept ...presburger.Var) presburger.Formula {
+	others := slices.DeleteFunc(slices.Clone(f.Free()), func(v presburger.Var) bool { return slices.Contains(kept, v) })
+	return exists(others, f)
+}
