@@ -1,0 +1,129 @@
+// Package guess proposes automata for the relation y = a(n), from a rule that
+// computes the terms or from a list of them. It proves nothing.
+//
+// After the leading digits p of n and y of a(n), what remains to be read is the
+// residual: in base k, the differences a(p·k^d + j) - y·k^d for 0 <= j < k^d, where
+// they lie in [0, k^d). The states of the minimal automaton are the distinct
+// residuals. They are cut off at a depth d, and whole blocks are compared by hash.
+// Digits are always read most significant first; the automaton for the other
+// order is the reversal.
+package guess
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math/big"
+
+	"github.com/certify/certify/certify/internal/numeral"
+	"github.com/certify/certify/presburger"
+)
+
+// ErrNoAutomaton says that the search has ended without a candidate.
+var ErrNoAutomaton = errors.New("no automaton was found")
+
+// The limits of a search, which end it on a sequence that has no automaton.
+const (
+	firstTerms = 1 << 10 // are computed before any guess
+	maxDepth   = 40
+	maxStates  = 1 << 17
+	maxForest  = 1 << 28 // bytes
+	baseWork   = 1 << 25 // some seconds
+	maxWork    = 1 << 33 // about ten minutes
+)
+
+// An Effort says how long a search may go on.
+type Effort int
+
+// The efforts.
+const (
+	Thorough Effort = iota
+	Brief           // a side attempt, of about a tenth of a second
+)
+
+// work returns the work allowed with so many digits. Large bases get more:
+// enough for radix² states, each with a few blocks of radix⁴ terms.
+func (e Effort) work(radix int64) int64 {
+	if e == Brief {
+		return baseWork >> 4
+	}
+	work := int64(4)
+	for range 6 {
+		work = min(work*radix, maxWork)
+	}
+	return baseWork + work
+}
+
+// A Learner proposes candidates for one sequence, each from deeper residuals than the last.
+type Learner struct {
+	spelling *spelling
+	rule     Rule
+	table    *table
+	depth    int
+	reached  int64
+	suspects []int64 // where earlier candidates broke the rule
+}
+
+// NewLearner computes the first terms. The learner serves until ctx is done.
+// A fault of the rule is a *TermError, from this function or from the methods.
+func NewLearner(ctx context.Context, n *presburger.Numeration, rule Rule, effort Effort) (*Learner, error) {
+	codec, err := numeral.NewCodec(ctx, n)
+	if err != nil {
+		return nil, err
+	}
+	t, err := newTable(&meter{ctx: ctx, limit: effort.work(codec.Radix)}, rule)
+	if err != nil {
+		return nil, err
+	}
+	l := &Learner{rule: rule, table: t}
+	if err := t.reach(firstTerms - 1); err != nil {
+		return nil, l.classify(err)
+	}
+	l.spelling = &spelling{codec, paletteOf(t.terms)}
+	return l, nil
+}
+
+// Next returns a candidate that agrees with everything known, or ErrNoAutomaton.
+func (l *Learner) Next() (*Candidate, error) {
+	for {
+		if err := l.table.poll(); err != nil || l.depth == maxDepth {
+			return nil, l.classify(cmp.Or(err, errSpent))
+		}
+		l.depth++
+		p, err := newPass(l.spelling, l.table, l.rule, l.depth, worthAnalogy(l.spelling))
+		if err != nil {
+			return nil, err
+		}
+		before := l.table.spent
+		err = p.run()
+		l.reached = max(l.reached, p.reached)
+		if errors.Is(err, errShallow) || errors.Is(err, numeral.ErrTooLong) {
+			continue
+		} else if err != nil {
+			return nil, l.classify(err)
+		}
+		if ok, err := p.plausible(l.suspects, (l.table.spent-before)/4); err != nil {
+			return nil, err
+		} else if ok {
+			return p.candidate()
+		}
+	}
+}
+
+// Refute tells the learner the least n at which its last candidate is wrong. It
+// returns ErrNoAutomaton if no block that the limits allow could show the fault.
+func (l *Learner) Refute(n *big.Int) error {
+	if !n.IsInt64() || n.Int64()/max(l.reached, 1) > l.table.limit-l.table.spent {
+		return ErrNoAutomaton
+	}
+	l.suspects = append(l.suspects, n.Int64())
+	return nil
+}
+
+func (l *Learner) classify(err error) error {
+	if errors.Is(err, errSpent) {
+		return fmt.Errorf("%w by comparing blocks of up to %d digits", ErrNoAutomaton, l.depth)
+	}
+	return err
+}
