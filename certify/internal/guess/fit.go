@@ -14,15 +14,16 @@ import (
 // Fit returns a candidate that gives the terms a(0), a(1), ..., or ErrNoAutomaton
 // if they are too few to show one. Each prefix is compared to the greatest depth
 // that the terms allow, and every edge must rest on a block of one digit at least.
+// Some automaton fits any list, so the last quarter is held back, and must be predicted.
 func Fit(ctx context.Context, n *presburger.Numeration, terms []int64) (*Candidate, error) {
 	codec, err := numeral.NewCodec(ctx, n)
 	if err != nil {
 		return nil, err
 	}
-	f := &fitter{meter: meter{ctx: ctx, limit: math.MaxInt64}, terms: terms}
-	f.explorer = explorer{surveyor: newSurveyor(&spelling{codec, paletteOf(terms)}, f.term), enter: f.depthAt}
+	f := &fitter{meter: meter{ctx: ctx, limit: math.MaxInt64}, terms: terms[:len(terms)-len(terms)/4]}
+	f.explorer = explorer{surveyor: newSurveyor(&spelling{codec, paletteOf(f.terms)}, f.term), enter: f.depthAt}
 	if err = f.run(); err == nil {
-		err = f.check()
+		err = f.check(terms)
 	}
 	if errors.Is(err, errShallow) || errors.Is(err, numeral.ErrTooLong) {
 		return nil, ErrNoAutomaton
@@ -86,9 +87,9 @@ func (f *fitter) covers(p prefix, depth int) bool {
 }
 
 // check compares the automaton with all the terms.
-func (f *fitter) check() error {
+func (f *fitter) check(terms []int64) error {
 	p := newPredictor(&f.explorer, 0)
-	for n, want := range f.terms {
+	for n, want := range terms {
 		if got, err := p.at(int64(n)); err != nil || got != want {
 			return errShallow
 		}
