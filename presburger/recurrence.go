@@ -1,0 +1,232 @@
+package presburger
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/certify/certify/automaton"
+)
+
+// This file constructs numerations whose place values obey a linear recurrence.
+//
+// An adder reads x+y-z from the most significant digit. What it has read so far
+// is a combination of the last few place values, whose coefficients are the
+// carry. A carry is dropped once the remaining digits cannot cancel it; for the
+// recurrences used here finitely many are left (Frougny and Solomyak, "On
+// representation of integers in linear numeration systems", 1996).
+
+// maxOrder is the largest number of terms in a recurrence.
+const maxOrder = 3
+
+// A recurrence gives the place values U(0) = 1 and U(i+1) = lead(i) U(i) + tail[0] U(i-1) + tail[1] U(i-2).
+type recurrence struct {
+	preperiod, period []int // lead(0), lead(1), ... is the preperiod, then the period for ever
+	tail              []int
+	before            []int // U(-1), U(-2): one for each entry of tail
+
+	// greedy is the recurrence whose greedy expansions are the valid strings. Nil means this one.
+	// It is set for a signed numeration, and must have the same number of phases.
+	greedy *recurrence
+}
+
+// A phase is a class of positions with one lead: those of the preperiod alone, the rest modulo the period.
+func (r *recurrence) phases() int { return len(r.preperiod) + len(r.period) }
+
+func (r *recurrence) phase(position int) int {
+	if position < len(r.preperiod) {
+		return position
+	}
+	return len(r.preperiod) + (position-len(r.preperiod))%len(r.period)
+}
+
+// below returns the phases that may be read after one: those of the next lower positions.
+func (r *recurrence) below(phase int) []int {
+	var phases []int
+	if phase > 0 {
+		phases = append(phases, phase-1)
+	}
+	if phase == len(r.preperiod) {
+		phases = append(phases, r.phases()-1)
+	}
+	return phases
+}
+
+// coefficient returns the jth coefficient, from 0, of the recurrence for the place above one of the given phase.
+func (r *recurrence) coefficient(phase, j int) int {
+	switch {
+	case j > 0:
+		return r.tail[j-1]
+	case phase < len(r.preperiod):
+		return r.preperiod[phase]
+	}
+	return r.period[phase-len(r.preperiod)]
+}
+
+// An expansion is greedy when from each position on it stays below the
+// coefficients of the next place value. matched counts how many of those the last digits equal.
+//
+// largestDigit returns the largest digit that may come next, and whether it matches one more.
+func (r *recurrence) largestDigit(phase, matched int) (digit int, matches bool) {
+	digit = r.coefficient(phase, matched)
+	if matched == len(r.tail) {
+		return digit - 1, false
+	}
+	return digit, true
+}
+
+// mayEnd reports whether an expansion that ends so is still below the next place value.
+func (r *recurrence) mayEnd(matched int) bool {
+	if matched == 0 {
+		return true
+	}
+	rest := 0
+	for j, c := range r.tail[matched-1:] {
+		rest += c * r.before[j]
+	}
+	return rest > 0
+}
+
+// radix returns the number of digits that greedy expansions use.
+func (r *recurrence) radix() int {
+	largest := 0
+	for phase := range r.phases() {
+		digit := r.coefficient(phase, 0)
+		if phase < len(r.preperiod) && phase == 0 && !r.mayEnd(1) {
+			digit--
+		}
+		largest = max(largest, digit)
+	}
+	return largest + 1
+}
+
+// A column is a state of an automaton that reads greedy expansions on up to
+// three tracks. It guesses the phase of the first digit.
+type column struct {
+	phase   int // of the place above the next digit; the input may end at 0
+	matched [3]int
+	carry   [maxOrder]int // the coefficients of that place and of the ones below it
+}
+
+// definition returns the msd numeration of r.
+func (r *recurrence) definition(ctx context.Context, name string) (Definition, error) {
+	greedy := r
+	if r.greedy != nil {
+		greedy = r.greedy
+	}
+	def := Definition{Name: name, Order: MSD, Signed: r.greedy != nil, Digits: make([]int, greedy.radix())}
+	for d := range def.Digits {
+		def.Digits[d] = d
+	}
+	var err error
+	if def.Valid, err = r.equation(ctx, greedy, 0); err != nil {
+		return def, err
+	}
+	def.Adder, err = r.equation(ctx, greedy, 1, 1, -1)
+	return def, err
+}
+
+// equation returns the automaton of the valid strings whose values, with one weight a track, add up to 0.
+func (r *recurrence) equation(ctx context.Context, greedy *recurrence, weights ...int) (*automaton.DFA, error) {
+	radix := greedy.radix()
+	alphabet, err := automaton.NewAlphabet(slices.Repeat([]int{radix}, len(weights))...)
+	if err != nil {
+		return nil, err
+	}
+	starts := make([]column, r.phases())
+	for phase := range starts {
+		starts[phase].phase = phase
+	}
+	cancels := r.cancellable()
+	b, err := automaton.Explore(ctx, alphabet, starts, func(c column, edge func(automaton.Letter, column)) int32 {
+		for _, phase := range r.below(c.phase) {
+			// extend chooses the digits of the tracks up to t.
+			var extend func(t int, l automaton.Letter, next column)
+			extend = func(t int, l automaton.Letter, next column) {
+				if t < 0 {
+					if cancels(phase, next.carry) {
+						edge(l, next)
+					}
+					return
+				}
+				largest, matches := greedy.largestDigit(phase, c.matched[t])
+				for digit := range min(largest+1, radix) {
+					if next.matched[t] = 0; matches && digit == largest {
+						next.matched[t] = c.matched[t] + 1
+					}
+					extend(t-1, l*automaton.Letter(radix)+automaton.Letter(digit), next)
+					next.carry[0] += weights[t]
+				}
+			}
+			extend(len(weights)-1, 0, column{phase: phase, carry: r.shift(phase, c.carry)})
+		}
+		if c.phase == 0 && r.value(c.carry) == 0 && !slices.ContainsFunc(c.matched[:], func(m int) bool { return !greedy.mayEnd(m) }) {
+			return 1
+		}
+		return 0
+	})
+	if err != nil {
+		return nil, err
+	}
+	if r.phases() == 1 {
+		return b.DFA(0).Minimize(ctx)
+	}
+	guesses := make([]automaton.State, len(starts))
+	for q := range guesses {
+		guesses[q] = automaton.State(q)
+	}
+	return b.NFA(guesses...).Determinize(ctx)
+}
+
+// shift rewrites a carry for the next lower position, which has the given phase.
+func (r *recurrence) shift(phase int, carry [maxOrder]int) (next [maxOrder]int) {
+	copy(next[:], carry[1:])
+	for j := range len(r.tail) + 1 {
+		next[j] += carry[0] * r.coefficient(phase, j)
+	}
+	return next
+}
+
+// value returns the number that a carry stands for at position 0.
+func (r *recurrence) value(carry [maxOrder]int) int {
+	sum := carry[0]
+	for j, u := range r.before {
+		sum += carry[j+1] * u
+	}
+	return sum
+}
+
+// cancellable returns a test that holds of every carry that the digits below
+// some position of a phase can cancel. On each track those are worth less than
+// that position's place, in size. The ratios of place values converge
+// geometrically, so the first positions stand for all.
+func (r *recurrence) cancellable() func(phase int, carry [maxOrder]int) bool {
+	const (
+		settled = 24   // positions after which the ratios move by far less than the slack
+		slack   = 0.01 // keeping a useless carry costs only time
+	)
+	low, high := -2.0, 1.0 // the carry makes up for z-x-y
+	if r.greedy != nil {
+		low, high = -3, 3
+	}
+	ratios := make([][][maxOrder]float64, r.phases()) // by phase: U(i), U(i-1), U(i-2) divided by U(i)
+	u := [maxOrder]float64{1}
+	for j, value := range r.before {
+		u[j+1] = float64(value)
+	}
+	for i := range r.phases() + settled + len(r.period) {
+		phase := r.phase(i)
+		ratios[phase] = append(ratios[phase], u)
+		next := 0.0
+		for j := range len(r.tail) + 1 {
+			next += float64(r.coefficient(phase, j)) * u[j]
+		}
+		u = [maxOrder]float64{1, u[0] / next, u[1] / next}
+	}
+	middle, reach := (low+high)/2, (high-low)/2+slack
+	return func(phase int, carry [maxOrder]int) bool {
+		return slices.ContainsFunc(ratios[phase], func(u [maxOrder]float64) bool {
+			return math.Abs(float64(carry[0])+float64(carry[1])*u[1]+float64(carry[2])*u[2]-middle) < reach
+		})
+	}
+}
