@@ -1,0 +1,93 @@
+package certify
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/certify/certify/automaton"
+	"github.com/certify/certify/certify/internal/library"
+	"github.com/certify/certify/parser"
+	"github.com/certify/certify/presburger"
+)
+
+// errUndecided marks a command that gave up on good input within limits of its own.
+var errUndecided = errors.New("undecided")
+
+// fail records in r why the command at pos has no answer.
+func (s *Session) fail(r *Result, pos parser.Pos, err error) {
+	r.err, r.Verdict, r.Message = err, nil, err.Error()
+	diagnostic := diagnose(pos, err)
+	if e, ok := errors.AsType[*parser.Error](err); ok {
+		r.Message = strings.Replace(r.Message, e.Error(), e.Message, 1)
+	}
+	limit := s.limitReached(err)
+	switch {
+	case errors.Is(err, errUndecided) || errors.Is(err, library.ErrUnknown):
+		r.Status, r.Message = Unknown, strings.TrimPrefix(r.Message, errUndecided.Error()+": ")
+	case limit != "":
+		r.Status, r.Message = Unknown, limit
+		if e, ok := errors.AsType[*presburger.LimitError](err); ok && e.Formula != "" {
+			r.Message += " while building " + e.Formula
+		}
+	default:
+		r.Status, r.Diagnostic = Error, diagnostic
+	}
+}
+
+// limitReached says which limit err reports, or returns "".
+func (s *Session) limitReached(err error) string {
+	switch {
+	case errors.Is(err, context.Canceled):
+		return "interrupted"
+	case errors.Is(err, context.DeadlineExceeded) && s.options.Timeout > 0:
+		return fmt.Sprintf("the time limit of %v was reached", s.options.Timeout)
+	case errors.Is(err, context.DeadlineExceeded):
+		return "the time limit was reached"
+	case errors.Is(err, automaton.ErrMemory):
+		return fmt.Sprintf("the memory limit of %d MiB was reached", s.options.MaxMemory>>20)
+	case errors.Is(err, automaton.ErrTooLarge):
+		return "an automaton grew beyond the number of states or transitions that can be stored"
+	}
+	return ""
+}
+
+// diagnose returns the outermost position and hint in err, with pos for a
+// position if there is none, or nil if there is nothing to say.
+func diagnose(pos parser.Pos, err error) *Diagnostic {
+	var d Diagnostic
+	located := false
+	for e, ok := errors.AsType[*parser.Error](err); ok; e, ok = errors.AsType[*parser.Error](e.Err) {
+		if !located && e.Pos.IsValid() {
+			pos, located = e.Pos, true
+		}
+		if d.Hint == "" {
+			d.Hint = e.Hint
+		}
+	}
+	if !pos.IsValid() && d.Hint == "" {
+		return nil
+	}
+	d.File, d.Line, d.Column, d.Source = pos.File(), pos.Line(), pos.Column(), pos.SourceLine()
+	return &d
+}
+
+// at places err at pos, unless it is nil or has a position.
+func at(pos parser.Pos, err error) error {
+	if e, ok := errors.AsType[*parser.Error](err); err == nil || ok && e.Pos.IsValid() {
+		return err
+	}
+	return parser.Errorf(pos, "%w", err)
+}
+
+// warn adds warnings about a formula to r.
+func (r *Result) warn(warnings []*parser.Error) {
+	for _, w := range warnings {
+		text := w.Message
+		if w.Hint != "" {
+			text += "; " + w.Hint
+		}
+		r.Warnings = append(r.Warnings, text)
+	}
+}

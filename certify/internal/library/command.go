@@ -1,0 +1,72 @@
+package library
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+)
+
+// ErrUnknown is matched by the error for a name whose definition reached a limit.
+var ErrUnknown = errors.New("is unknown")
+
+// Usage is what one command did with the library.
+type Usage struct {
+	Used, Defined []*Object
+	Conjectures   []string // the guesses among Used and Defined and beneath them, sorted
+}
+
+func (u *Usage) rest(conjectures []string) {
+	for _, name := range conjectures {
+		if i, found := slices.BinarySearch(u.Conjectures, name); !found {
+			u.Conjectures = slices.Insert(slices.Clone(u.Conjectures), i, name)
+		}
+	}
+}
+
+// command is the state of the command that is running.
+type command struct {
+	Usage
+	declared []key
+}
+
+// Declare announces that the current command defines a name. The earlier
+// meaning holds while the command runs, and is withdrawn by [Library.Abandon].
+func (l *Library) Declare(kind Kind, name string) {
+	if name != "" {
+		l.command.declared = append(l.command.declared, key{kind, name})
+	}
+}
+
+// Conjecture marks the names declared so far as guesses. The mark passes to
+// whatever is defined from them, and is kept in their files.
+func (l *Library) Conjecture() {
+	for _, k := range l.command.declared {
+		l.command.rest([]string{k.name})
+	}
+}
+
+// Abandon makes every use of a name that the current command declared an
+// error, so that no later command reads an older definition in its place.
+// The command stood at place, and either was bad input or reached a limit.
+func (l *Library) Abandon(place string, limit bool) {
+	for _, k := range l.command.declared {
+		if slices.ContainsFunc(l.command.Defined, func(o *Object) bool { return key{o.Kind, o.Name} == k }) {
+			continue
+		}
+		failure := fmt.Errorf("the %v %s cannot be used: its definition at %s failed", k.kind, k.name, place)
+		if limit {
+			failure = fmt.Errorf("the %v %s %w: its definition at %s was not completed", k.kind, k.name, ErrUnknown, place)
+		}
+		l.defined[k] = &Object{Kind: k.kind, Name: k.name, failure: failure}
+	}
+}
+
+// EndCommand returns what the current command did, and starts the next one.
+func (l *Library) EndCommand() Usage {
+	u := l.command.Usage
+	for _, o := range u.Defined {
+		o.Conjectures = u.Conjectures
+	}
+	l.command = command{}
+	return u
+}

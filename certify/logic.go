@@ -1,0 +1,159 @@
+package certify
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/certify/certify/certify/internal/library"
+	"github.com/certify/certify/certify/internal/lower"
+	"github.com/certify/certify/parser"
+)
+
+// Eval compiles a formula as the command eval does, with Walnut's meaning.
+// The result holds the minimal automaton and its variables, or the verdict of a sentence.
+// The error is [Result.Err].
+func (s *Session) Eval(ctx context.Context, formula string) (Result, error) {
+	return s.formulaCommand(ctx, "eval", formula, func(h parser.Header, f parser.Expr) parser.Command {
+		return &parser.Eval{Header: h, Formula: f}
+	})
+}
+
+// Decide decides a sentence as the command prove does. The result holds the
+// verdict, and the least counterexample of a false A or the least witness of a true E.
+// The error is [Result.Err], so it is nil for a sentence that is false.
+func (s *Session) Decide(ctx context.Context, sentence string) (Result, error) {
+	return s.formulaCommand(ctx, "prove", sentence, func(h parser.Header, f parser.Expr) parser.Command {
+		return &parser.Claim{Header: h, Formula: f}
+	})
+}
+
+func (s *Session) formulaCommand(ctx context.Context, keyword, text string, command func(parser.Header, parser.Expr) parser.Command) (Result, error) {
+	src := parser.NewSource("", text)
+	formula, syntax := parser.ParseFormula(src, s.lib)
+	h := parser.Header{Pos: src.At(1, 1), Keyword: keyword, Source: keyword + ` "` + text + `";`}
+	var cmd parser.Command = &parser.Invalid{Header: h}
+	if syntax == nil {
+		cmd = command(h, formula)
+	}
+	r := s.execute(ctx, cmd, func(ctx context.Context, r *Result) error {
+		if syntax != nil {
+			return syntax
+		}
+		return s.dispatch(ctx, cmd, r)
+	})
+	return r, r.err
+}
+
+// runLogic runs the commands that compile a formula or a term.
+func (s *Session) runLogic(ctx context.Context, cmd parser.Command, r *Result) error {
+	switch cmd := cmd.(type) {
+	case *parser.Eval:
+		return s.eval(ctx, cmd, r)
+	case *parser.Claim:
+		return s.claim(ctx, cmd, r)
+	case *parser.Let:
+		return s.let(ctx, cmd, r)
+	}
+	return errNotHandled
+}
+
+func (s *Session) eval(ctx context.Context, cmd *parser.Eval, r *Result) error {
+	s.lib.Declare(library.Predicate, r.Name)
+	r.Formula = cmd.Formula.Info().Text
+	lowered, err := s.scope().Walnut(ctx, cmd.Formula)
+	if err != nil {
+		return err
+	}
+	r.warn(lowered.Warnings)
+	relation, vars, err := s.compiler.Compile(ctx, lowered.Formula)
+	if err != nil {
+		return at(cmd.Formula.Info().Pos, err)
+	}
+	for _, v := range vars {
+		r.Variables = append(r.Variables, string(v))
+	}
+	if len(vars) == 0 {
+		r.Verdict = new(!relation.DFA.Empty())
+	}
+	if len(cmd.Vars) > 0 {
+		if err := s.writeMatrices(ctx, r, relation, cmd.Vars); err != nil {
+			return err
+		}
+	}
+	return s.storePredicate(r, relation)
+}
+
+func (s *Session) let(ctx context.Context, cmd *parser.Let, r *Result) error {
+	kind := library.Function
+	if cmd.Keyword == "word" {
+		kind = library.Word
+	}
+	s.lib.Declare(kind, r.Name)
+	r.Formula = cmd.Term.Info().Text
+	for _, v := range cmd.Vars {
+		r.Variables = append(r.Variables, v.Text)
+	}
+	f, err := s.scope().Let(ctx, r.Name, cmd.Vars, cmd.Term)
+	if err != nil {
+		return err
+	}
+	if kind == library.Function {
+		s.lib.SetFunction(r.Name, f)
+		return nil
+	}
+	word, err := f.Word(ctx, nil)
+	if err != nil {
+		return at(cmd.Term.Info().Pos, err)
+	}
+	return s.storeWord(r, word)
+}
+
+func (s *Session) claim(ctx context.Context, cmd *parser.Claim, r *Result) error {
+	r.Formula = cmd.Formula.Info().Text
+	claim, err := s.scope().Claim(ctx, cmd.Formula)
+	if err != nil {
+		return err
+	}
+	r.warn(claim.Warnings)
+	verdict, err := claim.Decide(ctx)
+	if err != nil {
+		return at(cmd.Formula.Info().Pos, err)
+	}
+	r.Verdict, r.Witness, r.Terms = &verdict.True, assignment(verdict.Witness), assignment(verdict.Terms)
+	if verdict.Vacuous {
+		r.Warnings = append(r.Warnings, "nothing satisfies the hypothesis, so the sentence is vacuously true")
+	}
+	if verdict.True == (cmd.Keyword == "refute") {
+		r.Status = Failed
+		return nil
+	}
+	return expect(cmd.At, r)
+}
+
+// expect checks the least counterexample in r against the at clause of a refute.
+func expect(bindings []parser.Binding, r *Result) error {
+	var expected Assignment
+	differs := false
+	for _, want := range bindings {
+		i := slices.IndexFunc(r.Witness, func(b Binding) bool { return b.Name == want.Var.Text })
+		if i < 0 {
+			return parser.Errorf(want.Var.Pos, "the counterexample has no variable %s", want.Var).
+				WithHint("at names the variables of the A that the sentence starts with")
+		}
+		expected = append(expected, Binding{want.Var.Text, want.Value})
+		differs = differs || r.Witness[i].Value.Cmp(want.Value) != 0
+	}
+	if differs {
+		r.Status, r.Message = Failed, fmt.Sprintf("the least counterexample was expected at %v", expected)
+	}
+	return nil
+}
+
+func assignment(values []lower.Value) Assignment {
+	var a Assignment
+	for _, v := range values {
+		a = append(a, Binding{v.Text, v.Value})
+	}
+	return a
+}

@@ -1,0 +1,215 @@
+package certify
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"iter"
+	"math/big"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/certify/certify/certify/internal/library"
+	"github.com/certify/certify/parser"
+)
+
+const (
+	// maxLoadDepth is the depth of scripts that load scripts. Real ones nest two or three deep.
+	maxLoadDepth = 64
+	// maxIterations is the length of a for loop, far beyond what anyone would read the output of.
+	maxIterations = 1_000_000
+)
+
+// RunFile runs the script at path, one command for each Result that is taken
+// from the sequence. A fault of any kind, a missing file included, is a Result.
+//
+// The sequence ends early after exit, after an [Error] unless
+// [Options.KeepGoing] is set, and after one [Unknown] when ctx is done.
+// The definitions made so far remain.
+func (s *Session) RunFile(ctx context.Context, path string) iter.Seq[Result] {
+	return func(yield func(Result) bool) {
+		run := scriptRun{Session: s, yield: yield}
+		file, note, err := s.findFile(path, library.Disk(".").Find)
+		var src *parser.Source
+		if err == nil {
+			src, err = decodeScript(ctx, file)
+		}
+		if err != nil {
+			yield(s.unreadable(path, err))
+			return
+		}
+		run.notes = note
+		s.params.startFile()
+		run.file(ctx, file, src)
+	}
+}
+
+// Run is like [Session.RunFile] for a script that is in memory, in any encoding
+// that a file may have. Results carry the given name, and libraries and loaded
+// files are looked for beside it.
+func (s *Session) Run(ctx context.Context, name string, script []byte) iter.Seq[Result] {
+	return func(yield func(Result) bool) {
+		if len(script) > parser.MaxScriptSize {
+			yield(s.unreadable(name, fmt.Errorf("%s is larger than the limit of %d MiB", name, parser.MaxScriptSize>>20)))
+			return
+		}
+		src, err := parser.Decode(name, script)
+		if err != nil {
+			yield(s.unreadable(name, err))
+			return
+		}
+		defer s.lib.Enter(library.Disk(filepath.Dir(name)))()
+		run := scriptRun{Session: s, yield: yield}
+		run.commands(ctx, parser.NewScanner(src))
+	}
+}
+
+// unreadable returns the result for a script that could not be started.
+func (s *Session) unreadable(path string, err error) Result {
+	r := Result{Command: "load", Name: path, File: path}
+	s.fail(&r, parser.Pos{}, err)
+	return r
+}
+
+// findFile looks for a file with find, and then among the bundled specs, with a note that says so.
+func (s *Session) findFile(path string, find func(string) (library.File, bool, error)) (library.File, []string, error) {
+	file, ok, err := find(path)
+	if ok || err != nil {
+		return file, nil, err
+	}
+	candidates := s.lib.Nearby()
+	name, inSpecs := strings.CutPrefix(filepath.ToSlash(filepath.Clean(path)), library.BundledPrefix)
+	if s.options.Bundled != nil {
+		bundle := library.Bundle(s.options.Bundled)
+		file, ok, err := bundle.Find(name)
+		switch {
+		case err == nil && ok && inSpecs:
+			return file, []string{path + " is not on disk, so the bundled copy is used"}, nil
+		case err == nil && ok:
+			return file, nil, noFile(path).WithHint("did you mean the bundled %s?", file.Path)
+		case inSpecs:
+			candidates = bundle.Files()
+		}
+	}
+	return file, nil, noFile(path).Suggest(path, candidates)
+}
+
+func noFile(path string) *parser.Error {
+	return parser.Errorf(parser.Pos{}, "there is no file %s", path)
+}
+
+// readFile returns a file that a command names, and the path at which it was found.
+func (s *Session) readFile(ctx context.Context, path string) (data []byte, found string, err error) {
+	file, _, err := s.findFile(path, s.lib.FindFile)
+	if err != nil {
+		return nil, "", err
+	}
+	data, err = file.Read(ctx, library.MaxFileSize)
+	return data, file.Path, err
+}
+
+func decodeScript(ctx context.Context, file library.File) (*parser.Source, error) {
+	data, err := file.Read(ctx, parser.MaxScriptSize)
+	if err != nil {
+		return nil, err
+	}
+	return parser.Decode(file.Path, data)
+}
+
+// A scriptRun hands the results of a script, and of those it loads, to one consumer.
+// Its methods report whether the run goes on.
+type scriptRun struct {
+	*Session
+	yield func(Result) bool
+	notes []string // for the next result
+}
+
+func (run *scriptRun) file(ctx context.Context, file library.File, src *parser.Source) bool {
+	run.scripts = append(run.scripts, file)
+	defer func() { run.scripts = run.scripts[:len(run.scripts)-1] }()
+	defer run.lib.Enter(file.Folder)()
+	return run.commands(ctx, parser.NewScanner(src))
+}
+
+func (run *scriptRun) commands(ctx context.Context, scanner *parser.Scanner) bool {
+	for {
+		cmd, err := scanner.Next(run.lib)
+		if cmd == nil && errors.Is(err, io.EOF) {
+			return true
+		}
+		if !run.command(ctx, cmd, err) {
+			return false
+		}
+	}
+}
+
+func (run *scriptRun) command(ctx context.Context, cmd parser.Command, syntax error) bool {
+	if syntax != nil {
+		return run.emit(ctx, run.execute(ctx, cmd, func(context.Context, *Result) error {
+			run.declareInvalid(cmd.Head())
+			return syntax
+		}))
+	}
+	switch cmd := cmd.(type) {
+	case *parser.Load:
+		return run.load(ctx, cmd)
+	case *parser.For:
+		return run.loop(ctx, cmd)
+	}
+	return run.emit(ctx, run.execute(ctx, cmd, func(ctx context.Context, r *Result) error {
+		return run.dispatch(ctx, cmd, r)
+	}))
+}
+
+func (run *scriptRun) emit(ctx context.Context, r Result) bool {
+	r.Notes, run.notes = append(run.notes, r.Notes...), nil
+	interrupted := r.Status == Unknown && ctx.Err() != nil
+	return run.yield(r) && !r.Exit && !interrupted && (r.Status != Error || run.options.KeepGoing)
+}
+
+func (run *scriptRun) load(ctx context.Context, cmd *parser.Load) bool {
+	var file library.File
+	var src *parser.Source
+	r := run.execute(ctx, cmd, func(ctx context.Context, r *Result) (err error) {
+		if file, r.Notes, err = run.findFile(cmd.Name.Text, run.lib.FindFile); err != nil {
+			return err
+		}
+		if i := slices.IndexFunc(run.scripts, file.Same); i >= 0 {
+			var cycle []string
+			for _, f := range run.scripts[i:] {
+				cycle = append(cycle, f.Path)
+			}
+			return fmt.Errorf("the files form a load cycle: %s loads %s", strings.Join(cycle, " loads "), file.Path)
+		}
+		if len(run.scripts) >= maxLoadDepth {
+			return fmt.Errorf("loads are nested deeper than the limit of %d files", maxLoadDepth)
+		}
+		src, err = decodeScript(ctx, file)
+		return err
+	})
+	return run.emit(ctx, r) && (r.Status != OK || run.file(ctx, file, src))
+}
+
+func (run *scriptRun) loop(ctx context.Context, cmd *parser.For) bool {
+	r := run.execute(ctx, cmd, func(_ context.Context, r *Result) error {
+		switch last := new(big.Int).Sub(cmd.To, cmd.From); {
+		case last.Cmp(big.NewInt(maxIterations)) >= 0:
+			return fmt.Errorf("the loop is longer than the limit of %d turns", maxIterations)
+		case last.Sign() < 0:
+			r.Warnings = append(r.Warnings, fmt.Sprintf("the range %v..%v is empty, so nothing in the loop is run", cmd.From, cmd.To))
+		}
+		return nil
+	})
+	more := run.emit(ctx, r)
+	for i := cmd.From; more && r.Status == OK && i.Cmp(cmd.To) <= 0; i = new(big.Int).Add(i, big.NewInt(1)) {
+		more = run.turn(ctx, cmd, i)
+	}
+	return more
+}
+
+func (run *scriptRun) turn(ctx context.Context, cmd *parser.For, i *big.Int) bool {
+	defer run.params.bind(cmd.Name.Text, i)()
+	return run.commands(ctx, cmd.Body())
+}
