@@ -34,13 +34,13 @@ func Convert(ctx context.Context, w *presburger.Word, target *presburger.Numerat
 	if err != nil {
 		return nil, err
 	}
-	if d, err = ungroup(ctx, d, root, source.Order()); err != nil {
-		return nil, err
-	}
-	if source.Order() != target.Order() {
+	if source.Order() != target.Order() { // first, while the automaton is smallest
 		if d, err = d.Reverse(ctx); err != nil {
 			return nil, err
 		}
+	}
+	if d, err = ungroup(ctx, d, root, target.Order()); err != nil {
+		return nil, err
 	}
 	d, err = group(ctx, d, bases[1], target.Order())
 	return &presburger.Word{Tracks: tracks{target}, DFAO: d}, err

@@ -160,7 +160,7 @@ func TestTransduce(t *testing.T) {
 
 func TestConvertAndReverse(t *testing.T) {
 	rng := rand.New(rand.NewPCG(3, 3))
-	for _, family := range [][]int{{2, 4, 8}, {3, 9, 243}, {10, 1000}} {
+	for _, family := range [][]int{{2, 4, 8}, {3, 9, 27}, {6, 36}} {
 		var all tracks
 		for _, k := range family {
 			all = append(all, base(k, presburger.MSD), base(k, presburger.LSD))
