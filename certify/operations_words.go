@@ -1,0 +1,218 @@
+package certify
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/certify/certify/automaton/format"
+	"github.com/certify/certify/certify/internal/builtin"
+	"github.com/certify/certify/certify/internal/library"
+	"github.com/certify/certify/certify/internal/words"
+	"github.com/certify/certify/parser"
+	"github.com/certify/certify/presburger"
+)
+
+func (s *Session) defineMorphism(cmd *parser.Define, r *Result) error {
+	m, err := format.ReadMorphism([]byte(cmd.Text.String()))
+	if e, ok := errors.AsType[*format.Error](err); ok {
+		return at(cmd.Text.Pos(e.Offset), e.Err)
+	} else if err != nil {
+		return err
+	}
+	return s.lib.SetText(library.Morphism, r.Name, m.String())
+}
+
+func (s *Session) morphism(ref parser.Ref) (format.Morphism, error) {
+	text, path, err := s.lib.Text(library.Morphism, ref.Text)
+	if err != nil {
+		return nil, at(ref.Pos, err)
+	}
+	m, err := format.ReadMorphism([]byte(text))
+	return m, library.Locate(parser.NewSource(path, text), err)
+}
+
+func (s *Session) promote(ref parser.Ref, r *Result) error {
+	m, err := s.morphism(ref)
+	if err != nil {
+		return err
+	}
+	w, err := words.Promote(m)
+	if err != nil {
+		return at(ref.Pos, err)
+	}
+	if len(m[0]) == 0 || m[0][0] != 0 {
+		r.Warnings = append(r.Warnings, "the image of 0 does not start with 0, so the word is not a fixed point and depends on leading zeros")
+	}
+	return s.storeWord(r, w)
+}
+
+func (s *Session) image(ctx context.Context, morphism, word parser.Ref, r *Result) error {
+	m, err := s.morphism(morphism)
+	if err != nil {
+		return err
+	}
+	w, _, err := s.operandWord(ctx, word)
+	if err != nil {
+		return err
+	}
+	if w, err = words.Image(ctx, s.compiler, m, w); err != nil {
+		return err
+	}
+	return s.storeWord(r, w)
+}
+
+func (s *Session) transducer(ctx context.Context, ref parser.Ref) (*format.Transducer, error) {
+	text, path, err := s.lib.Text(library.Transducer, ref.Text)
+	if t, ok := builtin.Transducer(ref.Text); ok && errors.Is(err, library.ErrNotFound) {
+		return t, nil
+	} else if err != nil {
+		return nil, at(ref.Pos, err)
+	}
+	t, err := format.ReadTransducer(ctx, []byte(text), func(name string) ([]int, error) {
+		n, err := s.lib.Numeration(ctx, name)
+		if err != nil {
+			return nil, err
+		}
+		return n.Digits(), nil
+	})
+	return t, library.Locate(parser.NewSource(path, text), err)
+}
+
+func (s *Session) transduce(ctx context.Context, transducer, operand parser.Ref, r *Result) error {
+	t, err := s.transducer(ctx, transducer)
+	if err != nil {
+		return err
+	}
+	o, err := s.operand(ctx, operand)
+	if err != nil {
+		return err
+	}
+	w := o.Word
+	if w == nil {
+		if w, err = words.Characteristic(ctx, s.compiler, o.Relation); err != nil {
+			return at(operand.Pos, err)
+		}
+	}
+	if w, err = words.Transduce(ctx, t, w); err != nil {
+		return at(operand.Pos, err)
+	}
+	return s.storeWord(r, w)
+}
+
+func (s *Session) reverse(ctx context.Context, ref parser.Ref, r *Result) error {
+	o, err := s.operand(ctx, ref)
+	if err != nil {
+		return err
+	}
+	if o.Word != nil {
+		w, err := words.Reverse(ctx, o.Word)
+		if err != nil {
+			return err
+		}
+		return s.storeWord(r, w)
+	}
+	p, err := words.ReverseRelation(ctx, o.Relation)
+	if err != nil {
+		return err
+	}
+	return s.storePredicate(r, p)
+}
+
+func (s *Session) combine(ctx context.Context, cmd *parser.Combine, r *Result) error {
+	predicates, err := s.predicates(ctx, cmd.Operands...)
+	if err != nil {
+		return err
+	}
+	w, err := words.Combine(ctx, predicates, cmd.Values)
+	if err != nil {
+		return err
+	}
+	for _, p := range predicates {
+		warnMixed(r, p.Name, p.Tracks, w.Tracks)
+	}
+	return s.storeWord(r, w)
+}
+
+func (s *Session) join(ctx context.Context, cmd *parser.Join, r *Result) error {
+	operands := make([]*presburger.Word, len(cmd.Operands))
+	places := make([][]int, len(cmd.Operands))
+	var names []string // of the result's tracks, in the order of their first mention
+	allPredicates := true
+	for i, ref := range cmd.Operands {
+		w, predicate, err := s.operandWord(ctx, ref)
+		if err != nil {
+			return err
+		}
+		operands[i], allPredicates = w, allPredicates && predicate
+		for _, v := range cmd.Vars[i] {
+			if !slices.Contains(names, v.Text) {
+				names = append(names, v.Text)
+			}
+			places[i] = append(places[i], slices.Index(names, v.Text))
+		}
+	}
+	joined, err := words.Join(ctx, operands, places)
+	if err != nil {
+		return err
+	}
+	for i, w := range operands {
+		var joint []*presburger.Numeration
+		for _, place := range places[i] {
+			joint = append(joint, joined.Tracks[place])
+		}
+		warnMixed(r, w.Name, w.Tracks, joint)
+	}
+	return s.storeAs(ctx, r, joined, allPredicates)
+}
+
+func (s *Session) convert(ctx context.Context, cmd *parser.Convert, r *Result) error {
+	target, err := s.lib.Numeration(ctx, cmd.System.Name)
+	if err != nil {
+		return at(cmd.System.Pos, err)
+	}
+	w, predicate, err := s.operandWord(ctx, cmd.Operand)
+	if err != nil {
+		return err
+	}
+	if cmd.Predicate && !predicate {
+		return parser.Errorf(cmd.Operand.Pos, "the word %s cannot become a predicate", w.Name).
+			WithHint("leave out the $ before %s", r.Name)
+	}
+	if w, err = words.Convert(ctx, w, target); err != nil {
+		return at(cmd.Operand.Pos, err)
+	}
+	return s.storeAs(ctx, r, w, cmd.Predicate)
+}
+
+func (s *Session) alphabet(ctx context.Context, cmd *parser.Alphabet, r *Result) error {
+	header, err := s.header(ctx, cmd.Tracks)
+	if err != nil {
+		return err
+	}
+	return s.transform(ctx, cmd.Operand, r, func(w *presburger.Word) (*presburger.Word, error) { return words.Retype(ctx, w, header) })
+}
+
+func (s *Session) split(ctx context.Context, cmd *parser.Split, r *Result) error {
+	return s.transform(ctx, cmd.Operand, r, func(w *presburger.Word) (*presburger.Word, error) {
+		if len(cmd.Signs) != len(w.Tracks) {
+			return nil, fmt.Errorf("%s needs one pair of brackets for each track: %d, not %d", w.Name, len(w.Tracks), len(cmd.Signs))
+		}
+		signs := make([]*words.Sign, len(cmd.Signs))
+		for t, sign := range cmd.Signs {
+			if sign == 0 {
+				continue
+			}
+			change, err := s.baseChange(ctx, w.Tracks[t])
+			if err != nil {
+				return nil, err
+			}
+			signs[t] = &words.Sign{Change: change, Negate: sign < 0}
+		}
+		if cmd.Keyword == "rsplit" {
+			return words.Unsplit(ctx, s.compiler, w, signs)
+		}
+		return words.Split(ctx, s.compiler, w, signs)
+	})
+}
