@@ -1,0 +1,167 @@
+package diagram
+
+import (
+	"math"
+	"math/cmplx"
+)
+
+// The size of a character of a label, and of the arrow that marks the start.
+const (
+	charWidth   = 7.0
+	lineHeight  = 14.0
+	startLength = 30.0
+)
+
+// A route is the course of an arrow and the place of its label.
+type route struct {
+	curve  curve
+	points []point
+	label  box
+}
+
+// A router lays arrows one at a time, clear of the states and of the arrows before them.
+type router struct {
+	centres []point
+	routes  []route
+	ports   []point // where arrows meet states
+}
+
+func routeArrows(g *graph, centres []point) []route {
+	r := router{centres: centres, routes: make([]route, len(g.arrows)), ports: []point{-radius}}
+	joined := map[[2]int]bool{}
+	for _, a := range g.arrows {
+		joined[[2]int{a.from, a.to}] = true
+	}
+	for i, a := range g.arrows {
+		if a.from != a.to {
+			r.choose(i, a, arcs(centres[a.from], centres[a.to], joined[[2]int{a.to, a.from}]))
+		}
+	}
+	for i, a := range g.arrows {
+		if a.from == a.to {
+			r.choose(i, a, loops(centres[a.from]))
+		}
+	}
+	for i, a := range g.arrows {
+		r.placeLabel(i, a)
+	}
+	return r.routes
+}
+
+// arcs lists curves between two states, the straightest first.
+// When an arrow comes back too, both keep to their left.
+func arcs(from, to point, twoWay bool) []curve {
+	bends := []float64{0, 18, -18, 36, -36, 56, -56, 80, -80}
+	if twoWay {
+		bends = []float64{18, 30, 44, 60, 80}
+	}
+	curves := make([]curve, len(bends))
+	for i, bend := range bends {
+		aside := scale(unit(to-from)*-1i, bend)
+		a, b := from+(to-from)/3+aside, to-(to-from)/3+aside
+		curves[i] = curve{from + scale(unit(a-from), radius), a, b, to + scale(unit(b-to), radius)}
+	}
+	return curves
+}
+
+// loops lists loops around a state, the upward one first.
+func loops(centre point) []curve {
+	var curves []curve
+	for _, hour := range []float64{0, 6, 1, 11, 5, 7, 2, 10, 4, 8, 3, 9} {
+		angle := (hour - 3) * math.Pi / 6
+		curves = append(curves, curve{
+			centre + cmplx.Rect(radius, angle-0.4), centre + cmplx.Rect(3.1*radius, angle-0.5),
+			centre + cmplx.Rect(3.1*radius, angle+0.5), centre + cmplx.Rect(radius, angle+0.4),
+		})
+	}
+	return curves
+}
+
+// choose gives arrow i the least crowded of the curves, preferring the earlier ones.
+func (r *router) choose(i int, a arrow, curves []curve) {
+	var best route
+	least := math.Inf(1)
+	for rank, c := range curves {
+		candidate := route{curve: c, points: c.samples()}
+		cost := 0.25*float64(rank) + r.crowding(a, candidate)
+		if cost < least {
+			best, least = candidate, cost
+		}
+	}
+	r.routes[i] = best
+	r.ports = append(r.ports, best.curve[0], best.curve[3])
+}
+
+func (r *router) crowding(a arrow, candidate route) float64 {
+	cost := 0.0
+	for q, centre := range r.centres {
+		if q == a.from || q == a.to {
+			continue
+		}
+		for _, p := range candidate.points {
+			cost += 0.3 * max(0, radius+12-length(p-centre))
+		}
+	}
+	for _, port := range r.ports {
+		cost += 0.15 * (max(0, 8-length(port-candidate.curve[0])) + max(0, 9-length(port-candidate.curve[3])))
+	}
+	if a.from == a.to {
+		room := boxAround(candidate.curve.at(0.5), complex(2*radius, 2*radius))
+		cost += r.covered(room, -1)
+		if room.overlaps(startMark()) {
+			cost += 10
+		}
+	}
+	return cost
+}
+
+// covered counts the points of arrows, other than arrow i, that lie in b.
+func (r *router) covered(b box, i int) float64 {
+	count := 0.0
+	for j, other := range r.routes {
+		for _, p := range other.points {
+			if j != i && b.overlaps(boxAround(p, 8+8i)) {
+				count++
+			}
+		}
+	}
+	return count
+}
+
+// placeLabel puts the label of arrow i on the arrow, where it hides least, or just beyond a loop.
+func (r *router) placeLabel(i int, a arrow) {
+	lines, width := a.lines(), 0
+	for _, line := range lines {
+		width = max(width, len(line))
+	}
+	size := complex(charWidth*float64(width)+2, lineHeight*float64(len(lines)))
+	c := r.routes[i].curve
+	if a.from == a.to {
+		out := unit(c.at(0.5) - r.centres[a.from])
+		r.routes[i].label = boxAround(c.at(0.5)+complex(real(out)*(real(size)/2+3), imag(out)*(imag(size)/2+3)), size)
+		return
+	}
+	least := math.Inf(1)
+	for _, t := range []float64{0.45, 0.38, 0.52, 0.31, 0.59, 0.24, 0.66, 0.17, 0.73, 0.1} {
+		label := boxAround(c.at(t), size)
+		cost := r.covered(label, i) + 2*math.Abs(t-0.45)
+		for _, other := range r.routes[:i] {
+			if label.overlaps(other.label) {
+				cost += 20
+			}
+		}
+		for _, centre := range r.centres {
+			if label.overlaps(stateBox(centre)) {
+				cost += 10
+			}
+		}
+		if cost < least {
+			r.routes[i].label, least = label, cost
+		}
+	}
+}
+
+func stateBox(centre point) box { return boxAround(centre, complex(2*radius, 2*radius)) }
+
+// startMark is the room of the arrow that points at the start state.
+func startMark() box { return box{complex(-radius-startLength, -4), complex(-radius, 4)} }

@@ -1,0 +1,84 @@
+package diagram
+
+import (
+	"encoding/xml"
+	"fmt"
+	"strings"
+)
+
+const headLength = 9.0
+
+func (g *graph) svg() string {
+	centres := place(g)
+	routes := routeArrows(g, centres)
+	frame := frame(centres, routes)
+	size := frame.high - frame.low
+
+	var b strings.Builder
+	fmt.Fprintf(&b, `<svg xmlns="http://www.w3.org/2000/svg" role="img" viewBox="%s %s" width="%.0f" height="%.0f" `+
+		`font-family="sans-serif" font-size="12" text-anchor="middle" fill="currentColor">`+"\n<title>",
+		coordinates(frame.low), coordinates(size), real(size), imag(size))
+	_ = xml.EscapeText(&b, []byte(g.title)) // a strings.Builder does not fail
+	b.WriteString("</title>\n")
+	start := scale(-1, radius+startLength)
+	writeArrow(&b, curve{start, start, start, -radius})
+	for _, r := range routes {
+		writeArrow(&b, r.curve)
+	}
+	for i, r := range routes {
+		writeLabel(&b, g.arrows[i].lines(), r.label)
+	}
+	for q, s := range g.states {
+		writeState(&b, s, centres[q])
+	}
+	b.WriteString("</svg>\n")
+	return b.String()
+}
+
+// frame returns a box around everything, with a margin.
+func frame(centres []point, routes []route) box {
+	all := startMark()
+	for _, centre := range centres {
+		all = all.union(stateBox(centre))
+	}
+	for _, r := range routes {
+		all = all.union(r.label)
+		for _, p := range r.points {
+			all = all.union(box{p, p})
+		}
+	}
+	return box{all.low - (8 + 8i), all.high + (8 + 8i)}
+}
+
+func coordinates(p point) string { return fmt.Sprintf("%.1f %.1f", real(p), imag(p)) }
+
+func writeArrow(b *strings.Builder, c curve) {
+	tip, direction := c[3], unit(c[3]-c[2])
+	base, aside := tip-scale(direction, headLength), scale(direction*1i, headLength/3)
+	fmt.Fprintf(b, `<path d="M%sC%s %s %s" fill="none" stroke="currentColor" stroke-opacity=".6"/><path d="M%sL%s %sZ"/>`+"\n",
+		coordinates(c[0]), coordinates(c[1]), coordinates(c[2]), coordinates(base),
+		coordinates(tip), coordinates(base+aside), coordinates(base-aside))
+}
+
+// writeLabel gives the text a halo in the colour of the page, so that it interrupts its arrow.
+func writeLabel(b *strings.Builder, lines []string, room box) {
+	for i, line := range lines {
+		fmt.Fprintf(b, `<text x="%.1f" y="%.1f" stroke="Canvas" stroke-width="6" stroke-linejoin="round" paint-order="stroke">%s</text>`+"\n",
+			real(room.low+room.high)/2, imag(room.low)+lineHeight*float64(i+1)-3, line)
+	}
+}
+
+func writeState(b *strings.Builder, s state, centre point) {
+	const goldenAngle = 137 // successive hues are far apart
+	fill := "none"
+	if s.shade > 0 {
+		fill = fmt.Sprintf("hsl(%d,80%%,55%%)", (75+goldenAngle*s.shade)%360)
+	}
+	const circle = `<circle cx="%.0f" cy="%.0f" r="%.0f" fill="%s" fill-opacity=".25" stroke="currentColor"/>`
+	fmt.Fprintf(b, circle, real(centre), imag(centre), radius, fill)
+	if s.accepting {
+		fmt.Fprintf(b, circle, real(centre), imag(centre), radius-4, "none")
+	}
+	fmt.Fprintf(b, `<text x="%.0f" y="%.0f" font-size="%d">%s</text>`+"\n",
+		real(centre), imag(centre)+4, min(13, 66/len(s.label)), s.label)
+}
