@@ -1,7 +1,6 @@
 package certify_test
 
 import (
-	"os"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -10,37 +9,25 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/certify/certify/certify"
+	"github.com/certify/certify/certify/internal/scripttest"
 )
 
 // operate runs a script, of which every command but the last must succeed, and returns the last result.
 func operate(t *testing.T, options certify.Options, script string) certify.Result {
 	t.Helper()
-	s, err := certify.NewSession(options)
-	require.NoError(t, err)
-	var last certify.Result
-	for r := range s.Run(t.Context(), "test.wal", []byte(script)) {
-		require.Contains(t, []certify.Status{"", certify.OK}, last.Status, "%s: %s %s: %s", script, last.Command, last.Name, last.Message)
-		last = r
-	}
-	return last
+	return scripttest.Last(t, scripttest.Session(t, options), script)
 }
 
-// operationsHome returns a home with a few files, in which | stands for a line break.
+// operationsHome returns a home with a few files.
 func operationsHome(t *testing.T) string {
 	t.Helper()
-	home := t.TempDir()
-	for path, text := range map[string]string{
-		"Automata Library/late.txt":       "{0,1}|1 1|1 -> 0|0 1",
-		"Word Automata Library/LATE.txt":  "# Thue-Morse|msd_2|1 0|0 -> 1|1 -> 0|0 1|0 -> 0|1 -> 1",
-		"Transducer Library/PREVIOUS.txt": "{0,1}|0|0 -> 0 / 0|1 -> 1 / 0|1|0 -> 0 / 1|1 -> 1 / 1",
-		"Transducer Library/BROKEN.txt":   "{0,1}|0|0 -> 0",
-		"Morphism Library/broken.txt":     "0 -> 01|1 - 0",
-	} {
-		path = filepath.Join(home, path)
-		require.NoError(t, os.MkdirAll(filepath.Dir(path), 0o750))
-		require.NoError(t, os.WriteFile(path, []byte(strings.ReplaceAll(text, "|", "\n")), 0o600))
-	}
-	return home
+	return scripttest.Folder(t, map[string]string{
+		"Automata Library/late.txt":       "{0,1}\n1 1\n1 -> 0\n0 1",
+		"Word Automata Library/LATE.txt":  "# Thue-Morse\nmsd_2\n1 0\n0 -> 1\n1 -> 0\n0 1\n0 -> 0\n1 -> 1",
+		"Transducer Library/PREVIOUS.txt": "{0,1}\n0\n0 -> 0 / 0\n1 -> 1 / 0\n1\n0 -> 0 / 1\n1 -> 1 / 1",
+		"Transducer Library/BROKEN.txt":   "{0,1}\n0\n0 -> 0",
+		"Morphism Library/broken.txt":     "0 -> 01\n1 - 0",
+	})
 }
 
 // TestOperationsByTheorems states what each command makes, and has the engine prove it.
