@@ -84,7 +84,9 @@ func (s *Session) declareInvalid(h *parser.Header) {
 		kinds = []library.Kind{library.Word}
 	case "join", "split", "rsplit", "reverse", "convert", "alphabet":
 		kinds = []library.Kind{library.Predicate, library.Word}
-	case "let", "terms":
+	case "terms":
+		s.computed.Remove(h.Name.Text)
+	case "let":
 		kinds = []library.Kind{library.Function}
 	case "sequence":
 		kinds = []library.Kind{library.Function, library.Predicate}

@@ -42,6 +42,7 @@ func (s *Session) RunFile(ctx context.Context, path string) iter.Seq[Result] {
 		}
 		run.notes = note
 		s.params.startFile()
+		s.label = ""
 		run.file(ctx, file, src)
 	}
 }

@@ -13,6 +13,7 @@ import (
 	"github.com/certify/certify/automaton"
 	"github.com/certify/certify/certify/internal/library"
 	"github.com/certify/certify/certify/internal/lower"
+	"github.com/certify/certify/certify/internal/observe"
 	"github.com/certify/certify/parser"
 	"github.com/certify/certify/presburger"
 )
@@ -39,6 +40,7 @@ type Session struct {
 	lib      *library.Library
 	compiler *presburger.Compiler
 	params   params
+	computed observe.Set // the functions defined by terms
 
 	base        *presburger.Numeration // the numeration in force
 	baseFailure error                  // set while the last base command is one that failed

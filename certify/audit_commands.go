@@ -1,0 +1,98 @@
+package certify
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math/big"
+	"strings"
+
+	"github.com/certify/certify/certify/internal/observe"
+	"github.com/certify/certify/certify/internal/terms"
+	"github.com/certify/certify/parser"
+)
+
+// runAudit runs the headings, and the commands that work on computed terms.
+func (s *Session) runAudit(ctx context.Context, cmd parser.Command, r *Result) error {
+	switch cmd := cmd.(type) {
+	case *parser.Heading:
+		r.Heading, s.label = newHeading(cmd), cmd.Label
+		return nil
+	case *parser.Terms:
+		return s.defineTerms(cmd, r)
+	case *parser.Observe:
+		return s.observe(ctx, cmd, r)
+	}
+	return errNotHandled
+}
+
+func (s *Session) defineTerms(cmd *parser.Terms, r *Result) error {
+	s.computed.Remove(r.Name)
+	d := observe.Definition{Name: cmd.Name, Vars: cmd.Vars, Rule: cmd.Rule}
+	if cmd.Rule != nil {
+		r.Formula = cmd.Rule.Info().Text
+	}
+	var err error
+	if d.Values, err = machineIntegers(cmd.Name.Pos, cmd.Values...); err != nil {
+		return err
+	}
+	if cmd.From != nil {
+		if len(cmd.Values) == 0 {
+			return parser.Errorf(cmd.Name.Pos, "from says where a list of values starts, and %s has none", cmd.Name)
+		}
+		from, err := machineIntegers(cmd.Name.Pos, cmd.From)
+		if err != nil {
+			return err
+		}
+		d.From = from[0]
+	}
+	return s.computed.Define(d, s.lib.Param)
+}
+
+// observe runs observe and contradict. A formula that holds on the terms gets
+// no verdict, since nothing has been decided.
+func (s *Session) observe(ctx context.Context, cmd *parser.Observe, r *Result) error {
+	r.Formula = cmd.Formula.Info().Text
+	over, ranges := make([]observe.Range, len(cmd.Over)), make([]string, len(cmd.Over))
+	for i, interval := range cmd.Over {
+		ends, err := machineIntegers(interval.Var.Pos, interval.From, interval.To)
+		if err != nil {
+			return err
+		}
+		over[i] = observe.Range{Var: interval.Var.Text, From: ends[0], To: ends[1]}
+		ranges[i] = fmt.Sprintf("%s = %d..%d", interval.Var, ends[0], ends[1])
+	}
+	point, err := s.computed.Check(ctx, cmd.Formula, over, s.lib.Param)
+	switch {
+	case errors.Is(err, observe.ErrTooDeep), errors.Is(err, terms.ErrOverflow), errors.Is(err, terms.ErrTooLong):
+		return fmt.Errorf("%w: %w", errUndecided, err)
+	case err != nil:
+		return at(cmd.Formula.Info().Pos, err)
+	case point == nil:
+		r.Message = "for " + strings.Join(ranges, ", ")
+		if cmd.Keyword == "contradict" {
+			r.Status, r.Message = Failed, "the formula holds "+r.Message
+		}
+		return nil
+	}
+	r.Verdict = new(false)
+	for i, x := range point {
+		r.Witness = append(r.Witness, Binding{over[i].Var, big.NewInt(x)})
+	}
+	if cmd.Keyword == "observe" {
+		r.Status = Failed
+		return nil
+	}
+	return expect(cmd.At, r)
+}
+
+func machineIntegers(pos parser.Pos, numbers ...*big.Int) ([]int64, error) {
+	small := make([]int64, len(numbers))
+	for i, n := range numbers {
+		if !n.IsInt64() {
+			return nil, parser.Errorf(pos, "%v is too large: terms are computed in 64 bits", n)
+		}
+		small[i] = n.Int64()
+	}
+	return small, nil
+}

@@ -1,0 +1,55 @@
+package observe
+
+import (
+	"context"
+
+	"github.com/certify/certify/certify/internal/terms"
+	"github.com/certify/certify/parser"
+)
+
+// A Range is the values From..To of a variable. It is never empty.
+type Range struct {
+	Var      string
+	From, To int64
+}
+
+// Check evaluates a formula at every point of the ranges. It returns the least
+// point at which the formula is false, first variable first, or nil if there is none.
+func (s *Set) Check(ctx context.Context, formula parser.Expr, over []Range, params Params) ([]int64, error) {
+	vars, point := make([]string, len(over)), make([]int64, len(over))
+	for i, r := range over {
+		vars[i], point[i] = r.Var, r.From
+	}
+	s.limit(ctx)
+	program, err := terms.Compile(formula, vars, terms.Scope{Param: params, Resolve: s.resolve})
+	if err != nil {
+		return nil, err
+	}
+	for {
+		holds, err := program.Eval(point...)
+		if err == nil {
+			err = s.poll()
+		}
+		switch {
+		case err != nil:
+			s.forget() // gives back the memory, which may be what ran out
+			return nil, err
+		case holds == 0:
+			return point, nil
+		case !advance(point, over):
+			return nil, nil
+		}
+	}
+}
+
+// advance moves point to the next one, and reports whether there is one.
+func advance(point []int64, over []Range) bool {
+	for i := len(point) - 1; i >= 0; i-- {
+		if point[i] < over[i].To {
+			point[i]++
+			return true
+		}
+		point[i] = over[i].From
+	}
+	return false
+}
