@@ -16,5 +16,14 @@ func FS() fs.FS { return files }
 // Audit returns the paths of the specs that make up the audit, in the order of the paper.
 // With slow, the high orders are included.
 func Audit(slow bool) []string {
-	return []string{"specs/r4_eps.wal", "specs/r5_eps.wal"}
+	names := []string{
+		"definition", "general", "r2", "r3", "r4_eps", "r5_eps",
+		"r2_ratio", "r3_ratio", "r4_ratio", "r5_ratio", "r2_runs", "r3_runs",
+		"meta", "meta_small", "gap2", "gap3",
+		"r4_derivations", "r5_derivations", "menagerie", "printed_tables",
+	}
+	for i, name := range names {
+		names[i] = "specs/" + name + ".wal"
+	}
+	return names
 }
