@@ -23,15 +23,17 @@ func (s *system) formula(f *node, env scope, want bool) *relation {
 	case "xor", "<=>":
 		r, have = s.xor(s.formula(f.args[0], env, true), s.formula(f.args[1], env, true)), f.text == "xor"
 	case "exists", "forall":
-		inner, vars := s.declare(env, f.args[0], natural)
+		inner, vars := s.declare(env, f.args[0], s.universe)
 		have = f.text == "exists"
 		r = s.exists(s.formula(f.args[1], inner, have), vars...)
-	case "infinitely": // false where some bound is exceeded by no solution
-		inner, vars := s.declare(env, f.args[0], natural)
+	case "infinitely": // false where some bound is exceeded, in size, by no solution
+		inner, vars := s.declare(env, f.args[0], s.universe)
 		bound := s.fresh(natural)
 		body, larger := s.formula(f.args[1], inner, true), constantly(false)
 		for _, v := range vars {
-			larger = s.or(larger, s.exists(s.constrain(body, constantly(true), v.linear().minus(bound.linear()), ">"), vars...))
+			for _, sign := range []int64{1, -1} {
+				larger = s.or(larger, s.exists(s.constrain(body, constantly(true), bound.linear().plus(big.NewInt(sign), v.linear()), "<"), vars...))
+			}
 		}
 		r, have = s.exists(s.not(larger), bound), false
 	case "call":

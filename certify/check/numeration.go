@@ -9,8 +9,9 @@ import (
 // The number n is written as the n-th valid string in radix order; in base k every string is valid.
 type system struct {
 	budget       *budget
-	radix, width int  // the number of digits, and of bits to hold one
-	lsd          bool // the certificate's automata start at the least significant digit
+	radix, width int      // the number of digits, and of bits to hold one
+	lsd          bool     // the certificate's automata start at the least significant digit
+	universe     variable // the domain of quantifiers: integer in base -k, whose automata are converted to base k
 	valid        automaton
 	counts       [][]*big.Int        // counts[n][q] strings of length n are valid from state q
 	adder        template            // x + y = z on the integers; unset in base k
@@ -61,10 +62,28 @@ func (s *system) padded(l *listing, wanted func(int32) bool, anyPadding bool) au
 	return determinize(s.budget, a)
 }
 
-// load is padded, cut down to valid representations.
+// load is padded, cut down to valid representations, as a relation on the universe.
 func (s *system) load(l *listing, wanted func(int32) bool, anyPadding bool) template {
-	vars := s.naturals(l.tracks)
-	return template{vars, s.and(&relation{vars, s.padded(l, wanted, anyPadding)}, s.domain(vars...))}
+	vars := s.several(l.tracks, natural)
+	r := s.and(&relation{slices.Clone(vars), s.padded(l, wanted, anyPadding)}, s.domain(vars...))
+	for i := 0; s.universe == integer && i < len(vars); i++ {
+		digits := vars[i]
+		vars[i] = s.fresh(integer)
+		r = s.exists(s.and(r, s.alternating(digits, vars[i])), digits)
+	}
+	return template{vars, r}
+}
+
+// alternating returns the relation: the base-k digits of w are the base -k digits of x.
+// That is, x is the part of w in the even places, less the part in the odd places.
+func (s *system) alternating(w, x variable) *relation {
+	even, odd := s.fresh(natural), s.fresh(natural)
+	parts := automaton{[][]edge{{{0, 1}, {0, 2}}, nil, nil}, []bool{false, false, true}} // in state 1, an even place is next
+	for d := range letter(s.radix) {
+		parts.rows[1] = append(parts.rows[1], edge{d | d<<s.width, 2})
+		parts.rows[2] = append(parts.rows[2], edge{d | d<<(2*s.width), 1})
+	}
+	return s.graph(value{even.linear().minus(odd.linear()), &relation{[]variable{w, even, odd}, determinize(s.budget, parts)}, []variable{even, odd}}, x)
 }
 
 // domain returns all the assignments of vars.

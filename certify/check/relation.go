@@ -18,9 +18,9 @@ func (s *system) fresh(domain variable) variable {
 	return 2*s.variables + domain
 }
 
-func (s *system) naturals(count int) (vars []variable) {
+func (s *system) several(count int, domain variable) (vars []variable) {
 	for range count {
-		vars = append(vars, s.fresh(natural))
+		vars = append(vars, s.fresh(domain))
 	}
 	return vars
 }

@@ -84,8 +84,13 @@ func (r *resolver) resolve(n *node) {
 	case "failed", "unchecked", "remark":
 	case "numeration":
 		n.args[1].expect(n.args[1].text == "msd" || n.args[1].text == "lsd", "expected msd or lsd")
-		radix := n.args[2].between(2, maxRadix)
-		r.item.system = &system{budget: r.budget, radix: radix, width: bits.Len(uint(radix - 1)), lsd: n.args[1].text == "lsd"}
+		base := n.args[2].between(-maxRadix, maxRadix)
+		n.args[2].expect(base >= 2 || base <= -2 && len(n.args) == 3, "expected a base")
+		s := &system{budget: r.budget, radix: max(base, -base), lsd: n.args[1].text == "lsd"}
+		if s.width = bits.Len(uint(s.radix - 1)); base < 0 {
+			s.universe = integer
+		}
+		r.item.system = s
 		r.numeration = r.define("use", 0)
 	case "use":
 		r.numeration = r.names[[2]string{"use", n.args[0].text}]
@@ -94,6 +99,9 @@ func (r *resolver) resolve(n *node) {
 		n.expect(r.numeration != nil, "no such numeration is declared")
 		r.item.system = r.numeration.item.system
 		r.need(r.numeration)
+	}
+	if slices.Contains([]string{"sequence", "table", "limits"}, n.text) {
+		n.expect(r.item.system.universe == natural, "a negative base has no %s", n.text)
 	}
 	if n.is("sequence") {
 		r.define("apply", 1)
