@@ -8,6 +8,7 @@ import (
 	"math/big"
 	"strings"
 
+	"github.com/certify/certify/certify/internal/diagram"
 	"github.com/certify/certify/certify/internal/inspect"
 	"github.com/certify/certify/certify/internal/library"
 	"github.com/certify/certify/parser"
