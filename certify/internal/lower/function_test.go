@@ -1,0 +1,129 @@
+package lower_test
+
+import (
+	"fmt"
+	"math/big"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/certify/certify/certify/internal/lower"
+	"github.com/certify/certify/parser"
+	"github.com/certify/certify/presburger"
+)
+
+func TestRange(t *testing.T) {
+	for _, base := range []string{"msd_2", "lsd_3", "msd_fib", "lsd_fib", "msd_neg_2"} {
+		w := newWorld(t, base)
+		for _, c := range []struct {
+			body string
+			from int64
+			want string
+		}{
+			{"n%3-1", 0, "[-1 0 1] true"},
+			{"if n<3 then n-2 else 7", 1, "[-1 0 7] true"},
+			{"if n<2 then 10**20 else n%2", 0, "[0 1 100000000000000000000] true"},
+			{"n/5", 0, "[] false"},
+			{"if n<9 then 1 else _n", 0, "[] false"},
+		} {
+			values, finite, err := w.let("f", "n", c.body).Range(t.Context(), big.NewInt(c.from))
+			require.NoError(t, err)
+			assert.Equal(t, c.want, fmt.Sprint(values, finite), "%s in %s", c.body, base)
+		}
+	}
+}
+
+func TestRangeTooLongToList(t *testing.T) {
+	_, _, err := newWorld(t, "msd_2").let("f", "n", "if n<2**40 then n else 0").Range(t.Context(), nil)
+	require.ErrorContains(t, err, "more than the limit")
+}
+
+func TestWord(t *testing.T) {
+	for _, base := range []string{"msd_3", "lsd_2", "msd_fib"} {
+		w := newWorld(t, base)
+		word, err := w.let("f", "n", "n%5-2").Word(t.Context(), big.NewInt(4))
+		require.NoError(t, err)
+		for n := range 200 {
+			want := n%5 - 2
+			if n < 4 {
+				want = 0
+			}
+			got, ok := w.output(word, n)
+			require.True(t, ok)
+			require.Equal(t, want, got, "at %d in %s", n, base)
+		}
+		_, err = w.let("f", "n", "n").Word(t.Context(), nil)
+		require.ErrorIs(t, err, lower.ErrInfinite)
+		_, err = w.let("f", "n", "2**31").Word(t.Context(), nil)
+		require.ErrorContains(t, err, "32 bits")
+	}
+}
+
+func TestLetKeepsItsDefinitions(t *testing.T) {
+	w := examples(t)
+	f := w.let("f", "n", "a(n)+r")
+	w.params["r"] = big.NewInt(100)
+	w.sequence("a", "50")
+	assert.True(t, w.prove("f(4)=7 & f(_1)=4").True)
+	require.Len(t, f.Uses, 2)
+	assert.Equal(t, "a r", f.Uses[0].Name+" "+f.Uses[1].Name)
+}
+
+func TestAtAndCompare(t *testing.T) {
+	w := examples(t)
+	f := w.let("f", "n", "T[n-1]-n")
+	for n, want := range map[int64]string{0: "<nil>", 1: "-1", 2: "-1", 4: "-4", -3: "<nil>"} {
+		got, err := f.At(t.Context(), big.NewInt(n))
+		require.NoError(t, err)
+		assert.Equal(t, want, fmt.Sprint(got), "at %d", n)
+	}
+	n := presburger.Variable("n")
+	formula, err := f.Compare(t.Context(), []presburger.Term{n}, big.NewInt(-2), presburger.Gt, n.Plus(presburger.Int(3)))
+	require.NoError(t, err)
+	least, _, err := w.Compiler.Least(t.Context(), formula, []presburger.Var{"n"}, f.Tracks)
+	require.NoError(t, err)
+	assert.Equal(t, "[4]", fmt.Sprint(least))
+}
+
+func TestWindowSumAgreesWithItsTerms(t *testing.T) {
+	w := examples(t)
+	w.sequence("s", "n/3+T[n]")
+	for _, count := range []int{2, 3, 7, 10} {
+		for _, arg := range []string{"n-j", "n+2*j-5", "a(n)-j*3"} {
+			text := fmt.Sprintf("An sum(j=1..%[1]d, s(%[2]s)) = sum(j=1..%[1]d, 0+s(%[2]s))", count, arg)
+			assert.True(t, w.prove(text).True, text)
+		}
+	}
+}
+
+func TestRule(t *testing.T) {
+	w := newWorld(t, "msd_2")
+	self := w.sequence("a", "n/2")
+	least := func(f presburger.Formula, v presburger.Var) string {
+		from2 := presburger.Compare(w.Base, presburger.Variable(v), presburger.Ge, presburger.Int(2))
+		point, _, err := w.Compiler.Least(t.Context(), presburger.And(f, from2), []presburger.Var{v}, self.Tracks)
+		require.NoError(t, err)
+		return fmt.Sprint(point)
+	}
+	for _, c := range []struct{ rule, broken, forward string }{
+		{"a(n-2)+1", "[]", "[]"},
+		{"a(n-1)+1", "[3]", "[]"},
+		{"a(n)", "[]", "[2]"},
+		{"a(7)", "[2]", "[2]"},
+		{"0*a(n+1)+n/2", "[]", "[2]"},
+		{"if n=9 then a(n) else a(n-2)+1", "[]", "[9]"},
+		{"if n>5 & a(5)=2 then n/2 else n/2", "[]", "[]"},
+		{"a(3*a(n-1))", "[2]", "[3]"},
+		{"sum(j=0..3, a(n-1-j))", "[2]", "[]"},
+		{"sum(j=0..3, a(n-3+j))", "[3]", "[2]"},
+		{"if Ek k<n & a(k)=9 then n/2 else n/2", "[]", "[]"},
+		{"if Ek a(k)=9 & k<n then n/2 else n/2", "[]", "[2]"},
+		{"if En n<1 & a(n)=0 then n/2 else 0", "[]", "[]"},
+	} {
+		rule, err := w.Rule(t.Context(), self, parser.Name{Text: "n"}, w.parseTerm(c.rule))
+		require.NoError(t, err, c.rule)
+		assert.Equal(t, c.broken, least(presburger.Not(rule.Formula), rule.Var), c.rule)
+		assert.Equal(t, c.forward, least(rule.Forward, rule.Var), c.rule)
+	}
+}
