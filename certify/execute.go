@@ -42,6 +42,7 @@ func (s *Session) execute(ctx context.Context, cmd parser.Command, work func(con
 		s.abandon(&r)
 	}
 	usage := s.lib.EndCommand()
+	r.inheritMixed(usage)
 	r.Conjectures, r.Label, r.Seconds = usage.Conjectures, s.label, time.Since(start).Seconds()
 	if s.options.Record {
 		s.journal = append(s.journal, entry{cmd, base, s.params.snapshot(), usage.Used, usage.Defined, r})

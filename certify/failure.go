@@ -80,14 +80,3 @@ func at(pos parser.Pos, err error) error {
 	}
 	return parser.Errorf(pos, "%w", err)
 }
-
-// warn adds warnings about a formula to r.
-func (r *Result) warn(warnings []*parser.Error) {
-	for _, w := range warnings {
-		text := w.Message
-		if w.Hint != "" {
-			text += "; " + w.Hint
-		}
-		r.Warnings = append(r.Warnings, text)
-	}
-}

@@ -98,6 +98,7 @@ func (s *Session) let(ctx context.Context, cmd *parser.Let, r *Result) error {
 	if err != nil {
 		return err
 	}
+	r.warn(f.Warnings)
 	if kind == library.Function {
 		s.lib.SetFunction(r.Name, f)
 		return nil

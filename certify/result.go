@@ -72,7 +72,8 @@ type Result struct {
 
 	Exit bool `json:"-"` // the command was exit or quit: run nothing more
 
-	err error
+	err   error
+	mixed bool // the command reads a track in two numerations
 }
 
 // Err returns why the status is [Error] or [Unknown], and nil for any other status.

@@ -58,6 +58,7 @@ type Object struct {
 
 	Comments    []string // the comment lines of its file
 	Conjectures []string // the guessed, unproved automata that it rests on
+	Mixed       string   // a definition, its own or one beneath it, that reads a track in two numerations
 
 	failure error // set in place of a value when the definition did not succeed
 	version version
