@@ -16,8 +16,9 @@ import (
 
 // An AuditReport is the outcome of [Audit].
 type AuditReport struct {
-	Runs     []AuditRun
-	Findings []Finding
+	Runs        []AuditRun
+	Findings    []Finding
+	Certificate *Certificate // of all the runs, if [Options.Record] was set
 }
 
 // An AuditRun holds the results of one spec.
@@ -52,6 +53,7 @@ func Audit(ctx context.Context, files []string, options Options) (*AuditReport, 
 		return nil, errors.New("an audit needs bundled specs")
 	}
 	report := &AuditReport{Runs: make([]AuditRun, len(files))}
+	certificates := make([]*Certificate, len(files))
 	var group errgroup.Group
 	group.SetLimit(runtime.GOMAXPROCS(0))
 	if options.Jobs > 0 {
@@ -59,11 +61,14 @@ func Audit(ctx context.Context, files []string, options Options) (*AuditReport, 
 	}
 	for i, file := range files {
 		group.Go(func() error {
-			_, results, err := runBundled(ctx, file, options)
+			s, results, err := runBundled(ctx, file, options)
 			if err != nil {
 				return err
 			}
 			report.Runs[i] = AuditRun{File: file, Results: results}
+			if options.Record {
+				certificates[i] = s.Certificate()
+			}
 			return nil
 		})
 	}
@@ -75,6 +80,12 @@ func Audit(ctx context.Context, files []string, options Options) (*AuditReport, 
 		results = append(results, run.Results...)
 	}
 	report.Findings = Findings(results)
+	if options.Record {
+		report.Certificate = new(Certificate)
+		for _, c := range certificates {
+			report.Certificate.Append(c)
+		}
+	}
 	return report, nil
 }
 

@@ -4,7 +4,7 @@
 // standard library. It decides every statement again, and proves each guessed automaton before using it.
 //
 // Read it from the bottom up: automaton.go (minimization, subsets), relation.go (the connectives),
-// numeration.go, linear.go (arithmetic), term.go, formula.go, item.go and sequence.go (what is proved);
+// numeration.go, linear.go (arithmetic), scope.go, term.go, formula.go, item.go and sequence.go (what is proved);
 // then read.go, resolve.go and print.go, which turn the file into statements and those into text.
 package check
 

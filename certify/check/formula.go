@@ -56,7 +56,7 @@ func (s *system) parts(f *node, env scope, want, conjunction bool) (parts []*rel
 		return []*relation{s.formula(f, env, want)}
 	}
 	for i, arg := range f.args {
-		parts = append(parts, s.parts(arg, env, want != (f.is("=>") && i == 0), conjunction)...)
+		parts = append(parts, s.parts(arg, env.operand(f, i), want != (f.is("=>") && i == 0), conjunction)...)
 	}
 	return parts
 }

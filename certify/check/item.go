@@ -36,13 +36,13 @@ func (s *system) define(it *item) template {
 	case "predicate":
 		return s.load(it.args[1].listing, nonzero, true)
 	case "def":
-		env, vars := s.declare(nil, it.args[1], s.universe)
+		env, vars := s.declare(scope{}, it.args[1], s.universe)
 		return template{vars, s.and(s.formula(it.args[2], env, true), s.domain(vars...))}
 	case "let":
-		env, vars := s.declare(nil, it.args[1], integer)
+		env, vars := s.declare(scope{}, it.args[1], integer)
 		return template{append(vars, y), s.graph(s.term(it.args[2], env), y)}
 	case "defword":
-		env, vars := s.declare(nil, it.args[1], s.universe)
+		env, vars := s.declare(scope{}, it.args[1], s.universe)
 		return template{append(vars, y), s.and(s.orZero(s.graph(s.term(it.args[2], env), y), y), s.domain(vars...))}
 	}
 	l, graph := it.args[len(it.args)-1].listing, constantly(false) // a word or a table
@@ -80,7 +80,7 @@ func (it *item) verify() (remark string) {
 	case "table":
 		return s.table(it)
 	case "range", "infinite":
-		env, _ := s.declare(nil, it.args[1], s.universe)
+		env, _ := s.declare(scope{}, it.args[1], s.universe)
 		y := s.fresh(integer)
 		values, finite := s.values(s.and(s.formula(it.args[2], env, true), s.graph(s.term(it.args[3], env), y)), y)
 		if it.is("infinite") {
@@ -138,7 +138,7 @@ func (it *item) witness() []*big.Int {
 }
 
 func (s *system) table(it *item) (remark string) {
-	env, vars := s.declare(nil, it.args[1], s.universe)
+	env, vars := s.declare(scope{}, it.args[1], s.universe)
 	y, digits, l := s.fresh(integer), it.args[4].integer(), it.args[5].listing
 	want := s.orZero(s.and(s.graph(s.term(it.args[2], env), y), s.where(vars[0], ">=", it.args[3].integer())), y)
 	want = s.and(want, s.domain(vars...))
@@ -155,7 +155,7 @@ func (s *system) table(it *item) (remark string) {
 // limits proves that f(n)/n has the limit p/q at each end. It finds a bound b such that
 // q*f(n) - p*n passes b on the outer side only finitely often, and is infinitely often within b on the inner side.
 func (s *system) limits(it *item) {
-	env, vars := s.declare(nil, it.args[1], s.universe)
+	env, vars := s.declare(scope{}, it.args[1], s.universe)
 	n, along, f := vars[0], s.formula(it.args[2], env, true), s.narrow(s.term(it.args[3], env))
 	require(!s.unbounded(s.andNot(along, s.exists(f.where, f.helpers...)), n), "the term is undefined infinitely often")
 	f.where = s.and(f.where, along)

@@ -15,7 +15,7 @@ func (s *system) sequence(it *item) {
 	}
 	self.template = template{[]variable{n, y}, guess}
 
-	env, vars := s.declare(nil, it.args[1], natural)
+	env, vars := s.declare(scope{}, it.args[1], natural)
 	at := func(argument *node) value {
 		return s.term(&node{kind: list, text: "apply", args: []*node{it.args[0], argument}, definition: self}, env)
 	}
@@ -28,53 +28,32 @@ func (s *system) sequence(it *item) {
 	}
 	later := s.where(vars[0], ">=", big.NewInt(int64(len(initial))))
 	require(s.andNot(later, s.compare(at(here), "=", s.term(rule, env))).empty(), "the automaton breaks the rule")
-	descent{s, self, vars[0]}.walk(rule, env, later)
+
+	s.calls(rule, env, self, func(call *node, env scope) {
+		ahead := s.and(later, s.compare(s.term(call.args[1], env), ">=", plain(vars[0].linear())))
+		require(s.reached(ahead, env).empty(), "the argument of %v is not always smaller", call)
+	})
 }
 
-// A descent shows that the rule at n asks for self only at arguments below n.
-type descent struct {
-	*system
-	self *definition
-	n    variable
-}
-
-// walk checks the calls in t, which is evaluated for the assignments in reached. Evaluation runs from
-// left to right, and skips a branch that is not taken and the operands after one that settles a connective.
-func (d descent) walk(t *node, env scope, reached *relation) {
-	if !d.recursive(t) {
+// calls visits each call of f in t, with its scope.
+func (s *system) calls(t *node, env scope, f *definition, visit func(call *node, env scope)) {
+	if !t.contains(func(n *node) bool { return n.definition == f }) {
 		return
 	}
-	switch t.text {
-	case "sum":
-		d.walk(t.args[0], env, reached)
-		d.walk(t.args[1], env, reached)
-		for _, j := range d.indices(t, env) {
-			d.walk(t.args[3], env.with(t.args[2].args[0].text, j), reached)
-		}
-	case "exists", "forall", "infinitely":
-		inner, _ := d.declare(env, t.args[0], natural)
-		d.walk(t.args[1], inner, reached)
-	case "if":
-		d.walk(t.args[0], env, reached)
-		for i, branch := range t.args[1:] {
-			if d.recursive(branch) {
-				d.walk(branch, env, d.and(reached, d.formula(t.args[0], env, i == 0)))
+	for i, arg := range t.args {
+		switch {
+		case t.is("sum") && i == 3:
+			for _, j := range s.indices(t, env) {
+				s.calls(arg, env.with(t.args[2].args[0].text, j), f, visit)
 			}
-		}
-	default:
-		for i, arg := range t.args {
-			if i > 0 && (t.is("and") || t.is("or") || t.is("=>")) {
-				reached = d.and(reached, d.formula(t.args[i-1], env, !t.is("or")))
-			}
-			d.walk(arg, env, reached)
-		}
-		if t.definition == d.self {
-			ahead := d.compare(d.term(t.args[1], env), ">=", plain(d.n.linear()))
-			require(d.and(reached, ahead).empty(), "the argument of %v is not always smaller", t)
+		case (t.is("exists") || t.is("forall") || t.is("infinitely")) && i == 1:
+			inner, _ := s.declare(env, t.args[0], natural)
+			s.calls(arg, inner, f, visit)
+		default:
+			s.calls(arg, env.operand(t, i), f, visit)
 		}
 	}
-}
-
-func (d descent) recursive(t *node) bool {
-	return t.contains(func(n *node) bool { return n.definition == d.self })
+	if t.definition == f {
+		visit(t, env)
+	}
 }

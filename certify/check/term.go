@@ -1,31 +1,10 @@
 package check
 
 import (
-	"maps"
 	"math/big"
 	"slices"
 	"strconv"
 )
-
-// A scope gives the meaning of each variable name.
-type scope map[string]linear
-
-func (env scope) with(name string, l linear) scope {
-	inner := scope{}
-	maps.Copy(inner, env)
-	inner[name] = l
-	return inner
-}
-
-// declare binds the names in a list to new variables.
-func (s *system) declare(env scope, list *node, domain variable) (scope, []variable) {
-	vars := make([]variable, len(list.args))
-	for i, name := range list.args {
-		vars[i] = s.fresh(domain)
-		env = env.with(name.text, vars[i].linear())
-	}
-	return env, vars
-}
 
 // A value is the meaning of a term: a linear form in its free variables and in helpers.
 // Where the term is defined, exactly one choice of the helpers is in where; elsewhere none is.
@@ -105,7 +84,7 @@ func (s *system) term(t *node, env scope) value {
 	case integerToken:
 		return plain(number(t.integer()))
 	case nameToken:
-		return plain(env[t.text])
+		return plain(env.names[t.text])
 	}
 	h := s.fresh(integer)
 	switch t.text {
@@ -113,7 +92,8 @@ func (s *system) term(t *node, env scope) value {
 		return helper(h, s.apply(t.definition.get(), t.args[1:], env, h))
 	case "if":
 		test := s.formula(t.args[0], env, true)
-		return helper(h, s.or(s.and(s.graph(s.term(t.args[1], env), h), test), s.andNot(s.graph(s.term(t.args[2], env), h), test)))
+		yes, no := s.term(t.args[1], env.operand(t, 1)), s.term(t.args[2], env.operand(t, 2))
+		return helper(h, s.or(s.and(s.graph(yes, h), test), s.andNot(s.graph(no, h), test)))
 	case "sum":
 		return s.sum(t, env)
 	}
@@ -132,30 +112,39 @@ func (s *system) term(t *node, env scope) value {
 		}
 		return plain(number(new(big.Int).Exp(x.constant, y.constant, nil)))
 	case "*":
-		if x.known() || !y.known() && s.unbounded(s.graph(y, h), h) {
-			x, y = y, x
+		if x.known() {
+			return y.times(x.constant)
 		}
-		return s.cases(t, y, x.times)
 	}
-	return s.cases(t, y, func(c *big.Int) value { return s.divide(x, c, t.text == "%") })
+	for _, within := range []scope{{}, env} { // the premises are consulted only if they must be
+		if t.is("*") {
+			if v, ok := s.cases(y, within, x.times); ok {
+				return v
+			}
+			if v, ok := s.cases(x, within, y.times); ok {
+				return v
+			}
+		} else if v, ok := s.cases(y, within, func(c *big.Int) value { return s.divide(x, c, t.is("%")) }); ok {
+			return v
+		}
+	}
+	giveUp("%v is not linear", t)
+	return value{}
 }
 
-// cases returns f(y), for a y that takes finitely many values.
-func (s *system) cases(t *node, y value, f func(*big.Int) value) value {
+// cases returns f(y) if y takes finitely many values where the scope is evaluated. Elsewhere the result may be wrong.
+func (s *system) cases(y value, env scope, f func(*big.Int) value) (value, bool) {
 	if y.known() {
-		return f(y.constant)
+		return f(y.constant), true
 	}
 	v, h := s.fresh(integer), s.fresh(integer)
 	graph := s.graph(y, v)
-	values, finite := s.values(graph, v)
-	if !finite {
-		giveUp("%v is not linear", t)
-	}
+	values, finite := s.values(s.reached(graph, env), v)
 	union := constantly(false)
 	for _, c := range values {
 		union = s.or(union, s.and(s.exists(s.and(graph, s.constant(v, c)), v), s.graph(f(c), h)))
 	}
-	return helper(h, union)
+	return helper(h, union), finite
 }
 
 // divide returns the quotient of x by c, rounded down, or the remainder.

@@ -1,0 +1,55 @@
+package check
+
+import "maps"
+
+// A scope is the surroundings of a term or a formula.
+type scope struct {
+	names   map[string]linear
+	premise *premise
+}
+
+// A premise is a formula that has a known truth value wherever the scope is evaluated.
+// The premises before it are in its own scope.
+type premise struct {
+	formula *node
+	scope   scope
+	truth   bool
+}
+
+func (env scope) with(name string, l linear) scope {
+	names := map[string]linear{}
+	maps.Copy(names, env.names)
+	names[name] = l
+	return scope{names, env.premise}
+}
+
+// declare binds the names in a list to new variables.
+func (s *system) declare(env scope, list *node, domain variable) (scope, []variable) {
+	vars := s.several(len(list.args), domain)
+	for i, name := range list.args {
+		env = env.with(name.text, vars[i].linear())
+	}
+	return env, vars
+}
+
+// operand returns the scope of n.args[i]. Evaluation runs from left to right, and skips a branch
+// that is not taken and the operands after one that settles a connective.
+func (env scope) operand(n *node, i int) scope {
+	switch {
+	case n.is("if") && i > 0:
+		env.premise = &premise{n.args[0], env, i == 1}
+	case n.is("and") || n.is("or") || n.is("=>"):
+		for _, earlier := range n.args[:i] {
+			env.premise = &premise{earlier, env, !n.is("or")}
+		}
+	}
+	return env
+}
+
+// reached returns the assignments of r under which the scope is evaluated.
+func (s *system) reached(r *relation, env scope) *relation {
+	for p := env.premise; p != nil; p = p.scope.premise {
+		r = s.and(r, s.formula(p.formula, p.scope, p.truth))
+	}
+	return r
+}

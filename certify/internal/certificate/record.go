@@ -1,0 +1,304 @@
+package certificate
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"math/big"
+	"regexp"
+	"slices"
+
+	"github.com/certify/certify/certify/internal/library"
+	"github.com/certify/certify/parser"
+	"github.com/certify/certify/presburger"
+)
+
+// A Step is a command that was run, what its names meant, and what came of it.
+type Step struct {
+	Command       parser.Command
+	Base          *presburger.Numeration
+	Params        map[string]*big.Int
+	Used, Defined []*library.Object
+
+	Unfinished string // why there is no outcome, if there is none
+	Failed     bool   // the outcome is not the one that the command states
+
+	Verdict        *bool
+	Variables      []string   // the tracks of a def
+	Witness        []*big.Int // of the leading quantified variables
+	Values         []*big.Int // of a range; nil if it is infinite
+	Liminf, Limsup string
+	Word           *presburger.Word  // of a table
+	Tuples         map[int32][]int32 // of a table with an as clause
+}
+
+// Add appends the items for one command: its statements, or a note that says why there are none.
+func (r *Recorder) Add(step *Step) {
+	h := step.Command.Head()
+	command := h.Keyword
+	if h.Name.Text != "" {
+		command += " " + h.Name.Text
+	}
+	reason := step.Unfinished
+	if reason == "" {
+		reason = attempt(func() { (&translator{Recorder: r, step: step, fallback: step.Base}).command(command) })
+	}
+	if reason != "" {
+		r.emit(note{"unchecked", command, reason})
+	}
+	if step.Failed {
+		r.emit(note{kind: "failed", command: command})
+	}
+}
+
+var identifier = regexp.MustCompile(`^[A-Za-z]\w*$`)
+
+// name returns the name of the command's item.
+func (t *translator) name() string {
+	h := t.step.Command.Head()
+	name := cmp.Or(h.Name.Text, h.Keyword)
+	if !identifier.MatchString(name) {
+		refuse("its name is not an identifier")
+	}
+	return name
+}
+
+func (t *translator) defined(kind library.Kind) *library.Object {
+	return find(t.step.Defined, kind, t.step.Command.Head().Name.Text)
+}
+
+func (t *translator) command(command string) {
+	switch cmd := t.step.Command.(type) {
+	case *parser.Eval:
+		t.eval(cmd)
+	case *parser.Claim:
+		body := t.formula(cmd.Formula)
+		t.settle()
+		t.claim(t.name(), body, t.step.Witness)
+	case *parser.Let:
+		t.let(cmd)
+	case *parser.Combine:
+		t.combine(cmd, command)
+	case *parser.Sequence:
+		t.sequence(cmd)
+	case *parser.Table:
+		t.table(cmd)
+	case *parser.Range:
+		t.valueRange(cmd)
+	case *parser.Limits:
+		t.limits(cmd)
+	default:
+		t.other(cmd.Head(), command)
+	}
+}
+
+const builds = "it builds an automaton or a numeration, which is listed as given where a statement uses it"
+
+// other deals with the commands that have no formula.
+func (t *translator) other(h *parser.Header, command string) {
+	switch h.Keyword {
+	case "param", "base", "load", "for", "macro", "morphism", "help", "cls", "clear", "exit", "quit", "describe", "draw", "export":
+	case "statement", "erratum":
+		t.emit(comment(h.Source))
+	case "reg", "promote", "image", "join", "split", "rsplit", "transduce", "reverse", "convert", "minimize", "alphabet",
+		"union", "intersect", "concat", "star", "rightquo", "leftquo", "fixleadzero", "fixtrailzero", "ost":
+		t.emit(note{"remark", command, builds})
+	case "beyond", "terms", "observe", "contradict", "guess":
+		t.emit(note{"remark", command, "no proof is claimed"})
+	case "inf":
+		if t.step.Verdict != nil && len(t.step.Used) == 1 && len(tracksOf(t.step.Used[0])) > 0 {
+			t.walnut = true
+			vars, call := t.generic(t.step.Used[0])
+			t.settle()
+			if t.ignoresPadding(t.step.Used[0]) {
+				t.claim(t.name(), quantify("infinitely", vars, call), nil)
+				return
+			}
+		}
+		fallthrough
+	default:
+		refuse("the format has no such statement")
+	}
+}
+
+func (t *translator) settleOnNaturals() {
+	if t.settle(); t.current.Signed() {
+		refuse("its numeration has negative numbers")
+	}
+}
+
+func (t *translator) claim(name string, body *form, witness []*big.Int) {
+	if t.current.Signed() && len(witness) > 0 {
+		t.claim(name, body, nil)
+		refuse("the format cannot say that its witness is the least, among negative numbers")
+	}
+	t.emit(&claim{name, *t.step.Verdict, body, witness})
+}
+
+// generic returns variables for the arguments of o, and o applied to them.
+func (t *translator) generic(o *library.Object) ([]string, *form) {
+	f, arity := &form{op: "call"}, len(tracksOf(o))
+	switch {
+	case o.Word != nil:
+		f.op = "index"
+	case o.Function != nil:
+		f.op, arity = "apply", arity-1
+	}
+	vars := []string{"n"}
+	if arity != 1 {
+		vars = nil
+		for i := range arity {
+			vars = append(vars, fmt.Sprint("x", i+1))
+		}
+	}
+	f.args = variables(vars)
+	return vars, t.refer(f, o)
+}
+
+func (t *translator) eval(cmd *parser.Eval) {
+	t.walnut, t.fallback = true, t.inForce(cmd.Formula)
+	body := t.formula(cmd.Formula)
+	t.settle()
+	// A constant absorbs its neighbours, so a result may lack variables that its formula has.
+	absorbed := slices.DeleteFunc(body.free(), func(v string) bool { return slices.Contains(t.step.Variables, v) })
+	switch {
+	case t.step.Verdict == nil:
+		t.define(&definition{kind: "def", name: t.name(), vars: t.step.Variables, body: quantify("exists", absorbed, body), object: t.defined(library.Predicate)})
+	case *t.step.Verdict:
+		t.claim(t.name(), quantify("forall", absorbed, body), nil)
+	default:
+		t.claim(t.name(), quantify("exists", absorbed, body), nil)
+	}
+	if len(cmd.Vars) > 0 {
+		refuse("the format has no statement about its matrices")
+	}
+}
+
+func (t *translator) let(cmd *parser.Let) {
+	d := &definition{kind: "let", name: t.name(), object: t.defined(library.Function)}
+	if cmd.Keyword == "word" {
+		d.kind, d.object = "defword", t.defined(library.Word)
+	}
+	t.readIn(tracksOf(d.object)...)
+	d.vars, d.body = t.binding(cmd.Vars, func() *form { return t.plainTerm(cmd.Term) })
+	t.settle()
+	t.define(d)
+}
+
+// combine states the word by its operands, if they mean the same however they are padded.
+func (t *translator) combine(cmd *parser.Combine, command string) {
+	d := &definition{kind: "defword", name: t.name(), body: small(0), object: t.defined(library.Word)}
+	reason := attempt(func() {
+		for i, operand := range cmd.Operands {
+			o := find(t.step.Used, library.Predicate, operand.Text)
+			if o == nil || len(tracksOf(o)) == 0 || slices.ContainsFunc(tracksOf(o), (*presburger.Numeration).Bare) {
+				refuse("an operand has no numeration")
+			}
+			vars, call := t.generic(o)
+			d.vars, d.body = vars, compound("if", call, small(int64(cmd.Values[i])), d.body)
+			if t.settle(); !t.ignoresPadding(o) {
+				refuse("an operand depends on the padding")
+			}
+		}
+	})
+	if reason != "" || len(cmd.Operands) == 0 {
+		t.emit(note{"remark", command, builds})
+		return
+	}
+	t.define(d)
+}
+
+func (t *translator) sequence(cmd *parser.Sequence) {
+	d := &definition{kind: "sequence", name: t.name(), initial: cmd.Initial, object: t.defined(library.Function)}
+	t.self = d
+	t.readIn(tracksOf(d.object)...)
+	d.vars, d.body = t.binding([]parser.Name{cmd.Var}, func() *form { return t.plainTerm(cmd.Rule) })
+	t.settleOnNaturals()
+	graph := must(d.object.Function.Graph(t.ctx))
+	for _, half := range []*presburger.Relation{graph.Above, graph.Below} {
+		if half != nil {
+			d.automata = append(d.automata, t.current.list(half.DFA.DFAO(), half.Tracks...))
+		}
+	}
+	t.define(d)
+	t.graphs[t.defined(library.Predicate)] = d
+}
+
+// subject returns the function or the word that a table, a range or a limits is about, applied to variables.
+func (t *translator) subject(name string) ([]string, *form) {
+	o := cmp.Or(find(t.step.Used, library.Function, name), find(t.step.Used, library.Word, name))
+	if o == nil {
+		refuse("%s is neither a function nor a word", name)
+	}
+	vars, term := t.generic(o)
+	if len(vars) == 0 {
+		refuse("%s has no argument", name)
+	}
+	return vars, term
+}
+
+func startingAt(v string, from *big.Int) *form {
+	return compound(">=", variable(v), constant(cmp.Or(from, new(big.Int))))
+}
+
+func (t *translator) table(cmd *parser.Table) {
+	d := &definition{kind: "table", name: t.name(), from: cmp.Or(cmd.From, new(big.Int)), object: t.defined(library.Word)}
+	d.vars, d.body = t.subject(d.name)
+	var parts []*form
+	for _, name := range cmd.As {
+		_, part := t.subject(name.Text)
+		parts = append(parts, part)
+	}
+	t.settleOnNaturals()
+	if len(t.step.Tuples) > 0 {
+		var legend []*form
+		for _, output := range slices.Sorted(maps.Keys(t.step.Tuples)) {
+			var values []*form
+			for i, part := range parts {
+				values = append(values, compound("=", part, small(int64(t.step.Tuples[output][i]))))
+			}
+			legend = append(legend, implies(compound("=", d.body, small(int64(output))), connect("and", values...)))
+		}
+		t.emit(&claim{name: d.name + "_legend", verdict: true, body: quantify("forall", d.vars, implies(startingAt(d.vars[0], d.from), connect("and", legend...)))})
+	}
+	shown := *d
+	if d.object != nil {
+		d.automata = []listing{t.current.list(d.object.Word.DFAO, d.object.Word.Tracks...)}
+		t.define(d)
+	}
+	if d.object == nil || cmd.Digits > 0 { // what was printed is not a word that later commands can use
+		shown.name, shown.digits, shown.object = d.name+"_shown", cmd.Digits, nil
+		shown.automata = []listing{t.current.list(t.step.Word.DFAO, t.step.Word.Tracks...)}
+		t.define(&shown)
+	}
+}
+
+func (t *translator) valueRange(cmd *parser.Range) {
+	m := &measure{kind: "range", name: t.name(), numbers: t.step.Values}
+	if m.numbers == nil {
+		m.kind = "infinite"
+	}
+	m.vars, m.term = t.subject(m.name)
+	m.where = startingAt(m.vars[0], cmd.From)
+	t.settleOnNaturals()
+	t.emit(m)
+}
+
+func (t *translator) limits(cmd *parser.Limits) {
+	m := &measure{kind: "limits", name: t.name(), where: startingAt("n", big.NewInt(1))}
+	m.vars, m.term = t.subject(m.name)
+	if cmd.Along != nil {
+		m.where = t.formula(cmd.Along)
+		m.vars = m.where.free()
+		m.term.args = variables(m.vars)
+	}
+	for _, text := range []string{t.step.Liminf, t.step.Limsup} {
+		limit, ok := new(big.Rat).SetString(text)
+		if !ok || len(m.vars) != 1 {
+			refuse("its limits are not those of a fraction in one variable")
+		}
+		m.numbers = append(m.numbers, limit.Num(), limit.Denom())
+	}
+	t.settleOnNaturals()
+	t.emit(m)
+}
