@@ -42,7 +42,7 @@ func cutChunk(s string, start int) chunk {
 	for i := start; i < len(s); {
 		r, size := utf8.DecodeRuneInString(s[i:])
 		switch {
-		case r == ';' || r == '；' || r == ':' && !(c.keyword == "load" && followsDrive(s, i)):
+		case r == ';' || r == '；' || r == ':' && (c.keyword != "load" || !followsDrive(s, i)):
 			c.end, c.after = i, i+size
 			if strings.HasPrefix(s[i:], "::") {
 				c.verbosity, c.after = Detailed, i+2

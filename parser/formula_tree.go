@@ -114,7 +114,7 @@ func (b *treeBuilder) binary(e *Binary) Expr {
 	switch {
 	case chained && left.Op.IsComparison() && e.Op.IsComparison():
 		b.fail(Errorf(e.OpPos, "comparisons cannot be chained").WithHint("write x<y & y<z for x<y<z"))
-	case e.Op == Xor && !(IsFormula(e.X) && IsFormula(e.Y)):
+	case e.Op == Xor && (!IsFormula(e.X) || !IsFormula(e.Y)):
 		b.fail(Errorf(e.OpPos, "^ needs a formula on each side").WithHint("^ is exclusive or; a power of constants is written 2**10"))
 	}
 	b.require(want, e.X, e.Op.String())
