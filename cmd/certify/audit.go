@@ -1,0 +1,39 @@
+package main
+
+import (
+	"errors"
+	"os"
+
+	"github.com/certify/certify/certify"
+	"github.com/certify/certify/certify/render"
+	"github.com/certify/certify/specs"
+)
+
+type auditCommand struct {
+	Slow bool `help:"Include the high orders, which take minutes."`
+}
+
+func (c *auditCommand) execute(f *flags, options certify.Options) (certify.Status, error) {
+	ctx, release := interruptible()
+	defer release()
+	out := newOutput(f, func() (string, int64) { return "auditing the paper", 0 })
+	out.progress.start()
+	report, err := certify.Audit(ctx, specs.Audit(c.Slow), options)
+	out.progress.stop()
+	if err != nil {
+		return certify.Error, err
+	}
+	for _, run := range report.Runs {
+		for _, r := range run.Results {
+			if !f.JSON {
+				out.record(r)
+			} else if err := out.show(r); err != nil {
+				return certify.Error, err
+			}
+		}
+	}
+	if !f.JSON {
+		err = render.Audit(os.Stdout, os.Stderr, report, out.style)
+	}
+	return report.Status(), errors.Join(err, out.writeArtefacts("Audit of Almost Golomb Sequences", func() *certify.Certificate { return report.Certificate }))
+}

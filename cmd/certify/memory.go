@@ -1,0 +1,68 @@
+package main
+
+import (
+	"os"
+	"runtime"
+	"runtime/debug"
+	"runtime/metrics"
+)
+
+const (
+	// firstCollection is the heap below which nothing is collected, so a short run never pays for it.
+	firstCollection = 32 << 20
+	// runtimeFloor is the same for the runtime's default GOGC of 100. It scales with GOGC.
+	runtimeFloor = 4 << 20
+	// steadyPercent is GOGC for a large heap. Automata hold no pointers, so collecting often is cheap.
+	steadyPercent = 50
+)
+
+// tuneCollector keeps the next collection at firstCollection, or at
+// steadyPercent above the live heap if that is later. GOGC overrides it.
+func tuneCollector() {
+	if os.Getenv("GOGC") == "" {
+		retune(0)
+	}
+}
+
+func collectorPercent(live int64) int {
+	const most = 100 * firstCollection / runtimeFloor
+	return int(min(max(100*firstCollection/max(live, 1)-100, steadyPercent), most))
+}
+
+func retune(live int64) {
+	debug.SetGCPercent(collectorPercent(live))
+	// The cleanup of an object that nothing holds runs after the next collection.
+	runtime.AddCleanup(new(*byte), func(struct{}) { retune(metric("/gc/heap/live:bytes")) }, struct{}{})
+}
+
+// limitProcess applies the limits that belong to the whole process, and returns
+// the memory limit in force. A memory of 0 stands for the default: three quarters of
+// what there is, so that overshooting by a quarter still fits.
+func limitProcess(memory int64, jobs int) int64 {
+	if jobs > 0 && jobs < runtime.GOMAXPROCS(0) {
+		runtime.GOMAXPROCS(max(jobs, 2)) // one to spare for timers and the collector
+	}
+	safe := machineMemory() / 4 * 3
+	switch {
+	case memory == 0 && safe == 0:
+		return 0
+	case memory == 0:
+		memory = max(safe, leastMemory)
+	case safe > 0 && memory > safe/5*6:
+		memory = max(safe/5*6, leastMemory)
+		note("note: --max-memory is lowered to %v, nine tenths of what is available here", byteSize(memory))
+	}
+	debug.SetMemoryLimit(min(memory, debug.SetMemoryLimit(-1)))
+	return memory
+}
+
+// memoryInUse returns what the runtime holds from the system.
+func memoryInUse() int64 {
+	return metric("/memory/classes/total:bytes") - metric("/memory/classes/heap/released:bytes")
+}
+
+func metric(name string) int64 {
+	sample := []metrics.Sample{{Name: name}}
+	metrics.Read(sample)
+	return int64(sample[0].Value.Uint64())
+}

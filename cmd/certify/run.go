@@ -1,0 +1,117 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"slices"
+	"strings"
+	"syscall"
+
+	"github.com/certify/certify/certify"
+	"github.com/certify/certify/parser"
+)
+
+type runCommand struct {
+	Files []string `arg:"" optional:"" name:"file" help:"The scripts, which share one set of definitions; - is standard input."`
+}
+
+func (c *runCommand) execute(f *flags, options certify.Options) (certify.Status, error) {
+	if err := protectInputs(c.Files, f.Certificate, f.Report); err != nil {
+		return certify.Error, err
+	}
+	session, err := certify.NewSession(options)
+	if err != nil {
+		return certify.Error, err
+	}
+	out := newOutput(f, session.Progress)
+	if len(c.Files) == 0 && isTerminal(os.Stdin) {
+		err := prompt(session, out)
+		out.status = certify.OK // a mistake at the prompt was seen and dealt with there
+		return out.status, errors.Join(err, out.writeArtefacts("Commands from the prompt", session.Certificate))
+	}
+	if len(c.Files) == 0 {
+		c.Files = []string{"-"}
+	}
+	finished, err := c.runFiles(session, out)
+	if err = errors.Join(err, out.summary()); err != nil {
+		return certify.Error, err
+	}
+	for _, name := range session.UnusedSettings() {
+		if finished {
+			note("warning: --set %s had no effect: there is no param %s", name, name)
+		}
+	}
+	return out.status, out.writeArtefacts(strings.Join(c.Files, ", "), session.Certificate)
+}
+
+// runFiles reports whether the run came to its end.
+func (c *runCommand) runFiles(session *certify.Session, out *output) (finished bool, err error) {
+	var piped []byte
+	if slices.Contains(c.Files, "-") { // read before Ctrl-C is caught, so that it ends the wait
+		if piped, err = io.ReadAll(io.LimitReader(os.Stdin, parser.MaxScriptSize+1)); err != nil {
+			return false, fmt.Errorf("reading standard input: %w", err)
+		}
+	}
+	ctx, release := interruptible()
+	defer release()
+	for _, file := range c.Files {
+		results := session.RunFile(ctx, file)
+		if file == "-" {
+			results = session.Run(ctx, "<stdin>", piped)
+		}
+		if err := out.follow(results); err != nil {
+			return false, err
+		}
+		if ctx.Err() != nil {
+			out.status = out.status.Worse(certify.Unknown)
+			return false, nil
+		}
+		if out.exited || out.status == certify.Error && !out.KeepGoing {
+			return out.exited, nil
+		}
+	}
+	return true, nil
+}
+
+// interruptible returns a context that ends at Ctrl-C or SIGTERM. A second signal ends the process.
+func interruptible() (ctx context.Context, release func()) {
+	ctx, release = signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	context.AfterFunc(ctx, release)
+	return ctx, release
+}
+
+// protectInputs refuses to write over a file that is to be read.
+func protectInputs(inputs []string, outputs ...string) error {
+	for _, output := range outputs {
+		written, err := os.Stat(output)
+		for _, input := range inputs {
+			if read, readErr := os.Stat(input); err == nil && readErr == nil && os.SameFile(read, written) {
+				return fmt.Errorf("%s is both an input and an output", input)
+			}
+		}
+	}
+	return nil
+}
+
+type determinizeCommand struct {
+	File string `arg:"" help:"An NFA: .ba, Walnut's .txt, or either gzipped."`
+}
+
+func (c *determinizeCommand) execute(f *flags, options certify.Options) (certify.Status, error) {
+	if err := f.refuseArtefacts("determinize"); err != nil {
+		return certify.Error, err
+	}
+	session, err := certify.NewSession(options)
+	if err != nil {
+		return certify.Error, err
+	}
+	ctx, release := interruptible()
+	defer release()
+	out := newOutput(f, session.Progress)
+	err = out.follow(func(yield func(certify.Result) bool) { yield(session.Determinize(ctx, c.File)) })
+	return out.status, err
+}
