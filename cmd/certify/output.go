@@ -37,6 +37,7 @@ type output struct {
 	progress *progressLine // nil unless standard error is a terminal
 
 	status  certify.Status
+	count   int
 	exited  bool             // a command was exit or quit
 	results []certify.Result // kept only for a report
 }
@@ -70,6 +71,7 @@ func (o *output) follow(results iter.Seq[certify.Result]) error {
 }
 
 func (o *output) record(r certify.Result) {
+	o.count++
 	o.status, o.exited = o.status.Worse(r.Status), o.exited || r.Exit
 	if o.Report != "" {
 		o.results = append(o.results, r)

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"os/signal"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -20,6 +21,10 @@ import (
 func prompt(session *certify.Session, out *output) (err error) {
 	editor := newEditor(session.Names)
 	defer func() { err = errors.Join(err, editor.close()) }()
+	// However often Ctrl-C is pressed, it must not cost the definitions.
+	absorbed := make(chan os.Signal, 1)
+	signal.Notify(absorbed, os.Interrupt)
+	defer signal.Stop(absorbed)
 	fmt.Fprintln(os.Stderr, "End each command with ;   help; lists them, Tab completes, Ctrl-C stops one, Ctrl-D leaves.")
 	for !out.exited {
 		text, readErr := editor.readCommand()

@@ -59,12 +59,16 @@ func (c *runCommand) runFiles(session *certify.Session, out *output) (finished b
 	ctx, release := interruptible()
 	defer release()
 	for _, file := range c.Files {
-		results := session.RunFile(ctx, file)
+		name, results := file, session.RunFile(ctx, file)
 		if file == "-" {
-			results = session.Run(ctx, "<stdin>", piped)
+			name, results = "standard input", session.Run(ctx, "<stdin>", piped)
 		}
+		before := out.count
 		if err := out.follow(results); err != nil {
 			return false, err
+		}
+		if out.count == before {
+			note("warning: %s holds no commands", name)
 		}
 		if ctx.Err() != nil {
 			out.status = out.status.Worse(certify.Unknown)
@@ -77,7 +81,7 @@ func (c *runCommand) runFiles(session *certify.Session, out *output) (finished b
 	return true, nil
 }
 
-// interruptible returns a context that ends at Ctrl-C or SIGTERM. A second signal ends the process.
+// interruptible returns a context that ends at Ctrl-C or SIGTERM. Outside the prompt, a second signal ends the process.
 func interruptible() (ctx context.Context, release func()) {
 	ctx, release = signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, release)
