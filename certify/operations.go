@@ -3,7 +3,6 @@ package certify
 import (
 	"context"
 	"errors"
-	"fmt"
 
 	"github.com/certify/certify/certify/internal/library"
 	"github.com/certify/certify/certify/internal/regex"
@@ -202,11 +201,11 @@ func (s *Session) transform(ctx context.Context, ref parser.Ref, r *Result, f fu
 	return s.storeAs(ctx, r, w, predicate)
 }
 
-// warnMixed warns of each operand's track that a product reads in another numeration than its own.
-func warnMixed(r *Result, name string, own, joint []*presburger.Numeration) {
+// warnReread warns of each track of an operand that a command reads in another numeration than its own.
+func (r *Result) warnReread(name string, own, read []*presburger.Numeration) {
 	for t, n := range own {
-		if !n.Bare() && !n.Same(joint[t]) {
-			r.Warnings = append(r.Warnings, fmt.Sprintf("track %d of %s is in %s, but its digits are read as %s", t+1, name, n.Name(), joint[t].Name()))
+		if !n.Bare() && !n.Same(read[t]) {
+			r.warnMixed("track %d of %s is in %s, but its digits are read as %s", t+1, name, n.Name(), read[t].Name())
 		}
 	}
 }

@@ -27,8 +27,8 @@ func (s *Session) ostrowski(ctx context.Context, cmd *parser.Ost, r *Result) err
 	}
 	r.States, r.Message = def.Adder.States(), "defines "+name
 	if old, err := s.lib.Numeration(ctx, name); err == nil {
-		adder, err := old.Adder(ctx)
-		if err == nil && !adder.Equal(def.Adder) {
+		n, err := presburger.Custom(ctx, def)
+		if err == nil && !n.Same(old) {
 			err = parser.Errorf(cmd.Name.Pos, "there is already a different numeration named %s", name)
 		}
 		if err != nil {

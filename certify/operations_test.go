@@ -97,6 +97,7 @@ func TestOperationsThatShow(t *testing.T) {
 		`def p "1=1"; describe $p;`:                       "value        true",
 		`export $late BA;`:                                "0\n1,0->1\n0\n1\n",
 		`export T gv;`:                                    `label="1/1"`,
+		`split W T[+];`:                                   "track 1 of T is in msd_2, but its digits are read as msd_neg_2",
 		`reg p {0,1} "2";`:                                "2 is not a digit of track 1",
 		`morphism m "0->10 1->01"; promote W m;`:          "not a fixed point",
 		`def a "x=1"; def b "?lsd_2 x=1"; combine W a b;`: "track 1 of b is in lsd_2, but its digits are read as msd_2",

@@ -130,7 +130,7 @@ func (s *Session) combine(ctx context.Context, cmd *parser.Combine, r *Result) e
 		return err
 	}
 	for _, p := range predicates {
-		warnMixed(r, p.Name, p.Tracks, w.Tracks)
+		r.warnReread(p.Name, p.Tracks, w.Tracks)
 	}
 	return s.storeWord(r, w)
 }
@@ -162,7 +162,7 @@ func (s *Session) join(ctx context.Context, cmd *parser.Join, r *Result) error {
 		for _, place := range places[i] {
 			joint = append(joint, joined.Tracks[place])
 		}
-		warnMixed(r, w.Name, w.Tracks, joint)
+		r.warnReread(w.Name, w.Tracks, joint)
 	}
 	return s.storeAs(ctx, r, joined, allPredicates)
 }
@@ -199,7 +199,7 @@ func (s *Session) split(ctx context.Context, cmd *parser.Split, r *Result) error
 		if len(cmd.Signs) != len(w.Tracks) {
 			return nil, fmt.Errorf("%s needs one pair of brackets for each track: %d, not %d", w.Name, len(w.Tracks), len(cmd.Signs))
 		}
-		signs := make([]*words.Sign, len(cmd.Signs))
+		signs, read := make([]*words.Sign, len(cmd.Signs)), slices.Clone(w.Tracks)
 		for t, sign := range cmd.Signs {
 			if sign == 0 {
 				continue
@@ -208,8 +208,12 @@ func (s *Session) split(ctx context.Context, cmd *parser.Split, r *Result) error
 			if err != nil {
 				return nil, err
 			}
-			signs[t] = &words.Sign{Change: change, Negate: sign < 0}
+			signs[t], read[t] = &words.Sign{Change: change, Negate: sign < 0}, change.Tracks[1]
+			if cmd.Keyword == "rsplit" {
+				read[t] = change.Tracks[0]
+			}
 		}
+		r.warnReread(w.Name, w.Tracks, read)
 		if cmd.Keyword == "rsplit" {
 			return words.Unsplit(ctx, s.compiler, w, signs)
 		}

@@ -12,7 +12,8 @@ const maxPartialQuotient = 1000
 
 // Ostrowski returns the msd numeration whose place values are the distinct
 // denominators of the convergents of [0; preperiod, period, period, ...].
-// Zeros at the start of the preperiod are ignored.
+// Zeros at the start of the preperiod are ignored. The adder is the published
+// one, which also accepts some invalid strings; [Custom] removes those.
 func Ostrowski(ctx context.Context, name string, preperiod, period []int) (Definition, error) {
 	for len(preperiod) > 0 && preperiod[0] == 0 {
 		preperiod = preperiod[1:]
@@ -35,5 +36,12 @@ func Ostrowski(ctx context.Context, name string, preperiod, period []int) (Defin
 		preperiod[0]++
 	}
 	r := recurrence{preperiod: preperiod, period: period, tail: []int{1}, before: []int{0}}
-	return r.definition(ctx, name)
+	return r.definition(ctx, name, &r, equation{weights: []int{1, 1, -1}, keep: ostrowskiCarry})
+}
+
+// ostrowskiCarry holds of the seven carries that suffice to add in any Ostrowski numeration (Baranwal,
+// Schaeffer and Shallit, "Ostrowski-automatic sequences: theory and applications", 2021).
+func ostrowskiCarry(carry [maxOrder]int) bool {
+	high, low := carry[0], carry[1]
+	return -1 <= min(high, low) && max(high, low) <= 1 && (high < 1 || low < 0)
 }

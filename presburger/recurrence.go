@@ -2,7 +2,6 @@ package presburger
 
 import (
 	"context"
-	"math"
 	"slices"
 
 	"github.com/certify/certify/automaton"
@@ -24,10 +23,6 @@ type recurrence struct {
 	preperiod, period []int // lead(0), lead(1), ... is the preperiod, then the period for ever
 	tail              []int
 	before            []int // U(-1), U(-2): one for each entry of tail
-
-	// greedy is the recurrence whose greedy expansions are the valid strings. Nil means this one.
-	// It is set for a signed numeration, and must have the same number of phases.
-	greedy *recurrence
 }
 
 // A phase is a class of positions with one lead: those of the preperiod alone, the rest modulo the period.
@@ -75,11 +70,8 @@ func (r *recurrence) largestDigit(phase, matched int) (digit int, matches bool) 
 	return digit, true
 }
 
-// mayEnd reports whether an expansion that ends so is still below the next place value.
+// mayEnd reports whether an expansion that ends in a match is still below the next place value.
 func (r *recurrence) mayEnd(matched int) bool {
-	if matched == 0 {
-		return true
-	}
 	rest := 0
 	for j, c := range r.tail[matched-1:] {
 		rest += c * r.before[j]
@@ -108,28 +100,32 @@ type column struct {
 	carry   [maxOrder]int // the coefficients of that place and of the ones below it
 }
 
-// definition returns the msd numeration of r.
-func (r *recurrence) definition(ctx context.Context, name string) (Definition, error) {
-	greedy := r
-	if r.greedy != nil {
-		greedy = r.greedy
-	}
-	def := Definition{Name: name, Order: MSD, Signed: r.greedy != nil, Digits: make([]int, greedy.radix())}
+// An equation says that the values of the tracks, each times its weight, add up to 0.
+type equation struct {
+	weights []int
+	greedy  *recurrence // whose expansions the tracks hold; nil lets any digits stand
+	// keep says which carries the automaton has; an input that needs another is rejected.
+	keep func(carry [maxOrder]int) bool
+}
+
+// definition returns an msd numeration with the places of r, whose valid strings
+// are the expansions of greedy. Both must have the same number of phases.
+func (r *recurrence) definition(ctx context.Context, name string, greedy *recurrence, sum equation) (Definition, error) {
+	def := Definition{Name: name, Order: MSD, Digits: make([]int, greedy.radix())}
 	for d := range def.Digits {
 		def.Digits[d] = d
 	}
 	var err error
-	if def.Valid, err = r.equation(ctx, greedy, 0); err != nil {
+	if def.Valid, err = r.solutions(ctx, len(def.Digits), equation{[]int{0}, greedy, sum.keep}); err != nil {
 		return def, err
 	}
-	def.Adder, err = r.equation(ctx, greedy, 1, 1, -1)
+	def.Adder, err = r.solutions(ctx, len(def.Digits), sum)
 	return def, err
 }
 
-// equation returns the automaton of the valid strings whose values, with one weight a track, add up to 0.
-func (r *recurrence) equation(ctx context.Context, greedy *recurrence, weights ...int) (*automaton.DFA, error) {
-	radix := greedy.radix()
-	alphabet, err := automaton.NewAlphabet(slices.Repeat([]int{radix}, len(weights))...)
+// solutions returns the automaton of an equation, on digits below radix.
+func (r *recurrence) solutions(ctx context.Context, radix int, e equation) (*automaton.DFA, error) {
+	alphabet, err := automaton.NewAlphabet(slices.Repeat([]int{radix}, len(e.weights))...)
 	if err != nil {
 		return nil, err
 	}
@@ -137,30 +133,32 @@ func (r *recurrence) equation(ctx context.Context, greedy *recurrence, weights .
 	for phase := range starts {
 		starts[phase].phase = phase
 	}
-	cancels := r.cancellable()
 	b, err := automaton.Explore(ctx, alphabet, starts, func(c column, edge func(automaton.Letter, column)) int32 {
 		for _, phase := range r.below(c.phase) {
 			// extend chooses the digits of the tracks up to t.
 			var extend func(t int, l automaton.Letter, next column)
 			extend = func(t int, l automaton.Letter, next column) {
 				if t < 0 {
-					if cancels(phase, next.carry) {
+					if e.keep(next.carry) {
 						edge(l, next)
 					}
 					return
 				}
-				largest, matches := greedy.largestDigit(phase, c.matched[t])
+				largest, matches := radix, false
+				if e.greedy != nil {
+					largest, matches = e.greedy.largestDigit(phase, c.matched[t])
+				}
 				for digit := range min(largest+1, radix) {
 					if next.matched[t] = 0; matches && digit == largest {
 						next.matched[t] = c.matched[t] + 1
 					}
 					extend(t-1, l*automaton.Letter(radix)+automaton.Letter(digit), next)
-					next.carry[0] += weights[t]
+					next.carry[0] += e.weights[t]
 				}
 			}
-			extend(len(weights)-1, 0, column{phase: phase, carry: r.shift(phase, c.carry)})
+			extend(len(e.weights)-1, 0, column{phase: phase, carry: r.shift(phase, c.carry)})
 		}
-		if c.phase == 0 && r.value(c.carry) == 0 && !slices.ContainsFunc(c.matched[:], func(m int) bool { return !greedy.mayEnd(m) }) {
+		if c.phase == 0 && r.value(c.carry) == 0 && !slices.ContainsFunc(c.matched[:], func(m int) bool { return m > 0 && !e.greedy.mayEnd(m) }) {
 			return 1
 		}
 		return 0
@@ -194,39 +192,4 @@ func (r *recurrence) value(carry [maxOrder]int) int {
 		sum += carry[j+1] * u
 	}
 	return sum
-}
-
-// cancellable returns a test that holds of every carry that the digits below
-// some position of a phase can cancel. On each track those are worth less than
-// that position's place, in size. The ratios of place values converge
-// geometrically, so the first positions stand for all.
-func (r *recurrence) cancellable() func(phase int, carry [maxOrder]int) bool {
-	const (
-		settled = 24   // positions after which the ratios move by far less than the slack
-		slack   = 0.01 // keeping a useless carry costs only time
-	)
-	low, high := -2.0, 1.0 // the carry makes up for z-x-y
-	if r.greedy != nil {
-		low, high = -3, 3
-	}
-	ratios := make([][][maxOrder]float64, r.phases()) // by phase: U(i), U(i-1), U(i-2) divided by U(i)
-	u := [maxOrder]float64{1}
-	for j, value := range r.before {
-		u[j+1] = float64(value)
-	}
-	for i := range r.phases() + settled + len(r.period) {
-		phase := r.phase(i)
-		ratios[phase] = append(ratios[phase], u)
-		next := 0.0
-		for j := range len(r.tail) + 1 {
-			next += float64(r.coefficient(phase, j)) * u[j]
-		}
-		u = [maxOrder]float64{1, u[0] / next, u[1] / next}
-	}
-	middle, reach := (low+high)/2, (high-low)/2+slack
-	return func(phase int, carry [maxOrder]int) bool {
-		return slices.ContainsFunc(ratios[phase], func(u [maxOrder]float64) bool {
-			return math.Abs(float64(carry[0])+float64(carry[1])*u[1]+float64(carry[2])*u[2]-middle) < reach
-		})
-	}
 }
