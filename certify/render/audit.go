@@ -12,9 +12,8 @@ import (
 
 // The columns of the audit table.
 const (
-	outcomeWidth = 21
-	maxLabel     = 26
-	auditWidth   = 120
+	maxLabel   = 26
+	auditWidth = 120
 )
 
 // Audit prints a row for each of a paper's statements, the errata last, and a closing count.
@@ -39,28 +38,35 @@ func Audit(out, errs io.Writer, report *certify.AuditReport, options Options) er
 }
 
 func findingsTable(findings []certify.Finding, color bool) string {
-	labelWidth := 0
-	for _, f := range findings {
-		labelWidth = min(maxLabel, max(labelWidth, utf8.RuneCountInString(label(f))))
-	}
-	indent := strings.Repeat(" ", outcomeWidth+labelWidth+4)
 	var b strings.Builder
 	for _, group := range groupFindings(findings) {
 		b.WriteString(strong.paint(group.Title, color) + "\n")
+		width := 0
 		for _, f := range group.Findings {
-			var lines []string
-			for _, paragraph := range append([]string{f.Text}, remarksOn(f)...) {
-				lines = append(lines, wrap(paragraph, auditWidth-len(indent))...)
-			}
-			outcome := string(f.Outcome)
-			row := fmt.Sprintf("%s%s  %s%s  %s", outcomeTone(f.Outcome).paint(outcome, color), padding(outcome, outcomeWidth),
-				label(f), padding(label(f), labelWidth), strings.Join(lines, "\n"+indent))
-			b.WriteString(strings.TrimRight(row, " ") + "\n")
+			width = max(width, utf8.RuneCountInString(label(f)))
+		}
+		for _, f := range group.Findings {
+			b.WriteString(findingRow(f, min(width, maxLabel), color))
 		}
 		b.WriteByte('\n')
 	}
 	b.WriteString(strong.paint(count(len(findings), "statement")+": "+sentence(findingFigures(findings)), color) + "\n")
 	return b.String()
+}
+
+// findingRow wraps the words in a column of their own. After a label that is too wide they start on the next line.
+func findingRow(f certify.Finding, labelWidth int, color bool) string {
+	indent := strings.Repeat(" ", len(f.Outcome)+labelWidth+4)
+	var lines []string
+	if utf8.RuneCountInString(label(f)) > labelWidth {
+		lines = []string{""}
+	}
+	for _, paragraph := range append([]string{f.Text}, remarksOn(f)...) {
+		lines = append(lines, wrap(paragraph, auditWidth-len(indent))...)
+	}
+	row := fmt.Sprintf("%s  %s%s  %s\n", outcomeTone(f.Outcome).paint(string(f.Outcome), color),
+		label(f), padding(label(f), labelWidth), strings.Join(lines, "\n"+indent))
+	return strings.ReplaceAll(row, "  \n", "\n")
 }
 
 type findingGroup struct {
@@ -77,8 +83,8 @@ func groupFindings(findings []certify.Finding) []findingGroup {
 		}
 	}
 	add("Proved for all n", certify.Proved)
-	add("Not proved: checked on terms only", certify.OnTerms)
-	add("Not proved: beyond this logic", certify.Beyond)
+	add("Not proved in full: checked on terms only", certify.OnTerms)
+	add("Not proved in full: beyond this logic", certify.Beyond)
 	add("Errata", certify.Refuted)
 	add("Unsettled: a claim did not end as its spec states", certify.Unsettled)
 	return groups
@@ -100,7 +106,7 @@ func label(f certify.Finding) string { return oneLine(f.Erratum + " " + f.Label)
 
 func remarksOn(f certify.Finding) []string {
 	var remarks []string
-	for _, remark := range [][2]string{{"counterexample", f.Counterexample}, {"correction", f.Correction}, {"why", f.Reason}, {"scope", f.Scope}} {
+	for _, remark := range [][2]string{{"counterexample", f.Counterexample}, {"correction", f.Correction}, {"scope", f.Scope}, {"why", f.Reason}} {
 		if remark[1] != "" {
 			remarks = append(remarks, remark[0]+": "+remark[1])
 		}

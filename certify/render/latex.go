@@ -7,8 +7,11 @@ import (
 	"unicode"
 )
 
-// latexRows is the most rows that fit a page at 12 points. A longer table goes on in another minipage.
-const latexRows = 36
+// What fits a page at 12 points.
+const (
+	latexRows    = 36 // a longer table goes on in another minipage
+	latexColumns = 8  // a wider table has only the digit at the head of each further column
+)
 
 // latex returns the table in the layout of the paper's appendix. It needs no package.
 func (t table) latex() string {
@@ -23,6 +26,11 @@ func (t table) latex() string {
 	// The appendix sets the base and the initial state as mathematics.
 	facts := regexp.MustCompile(`\b(base|state) (-?\d+)`).ReplaceAllString(escapeLaTeX(t.Facts), "$1 $$$2$$")
 
+	between := "$ & $d="
+	if len(t.Letters) > latexColumns {
+		between = "$ & $"
+	}
+
 	var b strings.Builder
 	for from := 0; from < len(t.Rows); from += latexRows {
 		if from > 0 {
@@ -34,7 +42,7 @@ func (t table) latex() string {
 			b.WriteString(t.latexNotes())
 		}
 		fmt.Fprintf(&b, "\\begin{center}\n\\renewcommand{\\arraystretch}{1.1}\n\\begin{tabular}{c|c|%s}\n", strings.Repeat("c", len(t.Letters)))
-		fmt.Fprintf(&b, "State & %s & $d=%s$ \\\\\\hline\n", out, strings.Join(t.Letters, "$ & $d="))
+		fmt.Fprintf(&b, "State & %s & $d=%s$ \\\\\\hline\n", out, strings.Join(t.Letters, between))
 		for _, row := range t.Rows[from:min(from+latexRows, len(t.Rows))] {
 			fmt.Fprintf(&b, "%s & $%s$ & %s \\\\\n", row[0], row[1], strings.Join(row[2:], " & "))
 		}
@@ -46,7 +54,7 @@ func (t table) latex() string {
 func (t table) latexNotes() string {
 	var b strings.Builder
 	if t.From != "" {
-		fmt.Fprintf(&b, "The output is $0$ below $n=%s$.\n", t.From)
+		fmt.Fprintf(&b, "The output is $%s$ below $n=%s$.\n", t.Zero, t.From)
 	}
 	for _, caveat := range t.Caveats {
 		b.WriteString(escapeLaTeX(caveat) + "\n")

@@ -20,11 +20,13 @@ const (
 
 	plotLeft, plotRight = 50.0, 570.0
 	plotTop, plotBottom = 10.0, 240.0
+	plotMargin          = 7 // the characters that fit beside it
 )
 
 // A plot shows f(n)/n against n on a log scale.
 type plot struct {
 	Name, Caption string
+	Where         string
 	Points        string
 	Columns, Rows []mark
 	Limits        []mark
@@ -79,7 +81,7 @@ func sample(r certify.Result) ([]float64, bool) {
 }
 
 func newPlot(r certify.Result, ratios []float64) plot {
-	p := plot{Name: r.Name, Caption: numerations(r.Relation.Tracks[:1])}
+	p := plot{Name: r.Name, Where: position(r.File, r.Line, 0), Caption: numerations(r.Relation.Tracks[:1])}
 	if r.Liminf != "" {
 		p.Caption += ": liminf " + r.Liminf + ", limsup " + r.Limsup
 	}
@@ -104,8 +106,11 @@ func newPlot(r certify.Result, ratios []float64) plot {
 	for decade := firstDecade; decade <= lastDecade; decade++ {
 		p.Columns = append(p.Columns, mark{x(float64(decade-firstDecade) / (lastDecade - firstDecade)), strconv.Itoa(decade)})
 	}
-	for _, text := range slices.Compact([]string{r.Liminf, r.Limsup}) {
+	for i, text := range slices.Compact([]string{r.Liminf, r.Limsup}) {
 		if limit, finite := limits[text]; finite {
+			if len(text) > plotMargin {
+				text = [...]string{"liminf", "limsup"}[i]
+			}
 			p.Limits = append(p.Limits, mark{y(limit), text})
 		}
 	}

@@ -5,10 +5,13 @@ import (
 	"html/template"
 	"io"
 	"slices"
+	"strings"
 
+	"github.com/certify/certify/automaton"
 	"github.com/certify/certify/certify"
 	"github.com/certify/certify/certify/internal/diagram"
 	"github.com/certify/certify/certify/internal/library"
+	"github.com/certify/certify/presburger"
 )
 
 //go:embed report.html
@@ -18,9 +21,10 @@ var reportTemplate string
 var reportStyle string
 
 const (
-	drawnStates = 24  // a report draws no larger automaton
-	maxDrawings = 24  // nor more predicates than this, besides the tables
-	openClaims  = 120 // a longer list of claims starts folded
+	drawnStates      = 24 // a report draws no larger automaton
+	drawnTransitions = 80
+	maxDrawings      = 24  // nor more predicates than this, besides the tables
+	openClaims       = 120 // a longer list of claims starts folded
 )
 
 // A page is what the report's template shows.
@@ -38,6 +42,8 @@ type page struct {
 	Drawings   []drawing
 	Sections   []*section
 	Open       bool
+
+	definitions []item // not yet listed: they go with the first claim after them
 }
 
 // An item is a result in the list of claims.
@@ -52,7 +58,7 @@ type item struct {
 // A section is the results under one heading, or those of one file before any heading.
 type section struct {
 	Label, Text string
-	File        string
+	headed      bool
 	Items       []item
 	tally       tally
 }
@@ -70,7 +76,9 @@ type tableFigure struct {
 
 type drawing struct {
 	item
-	SVG template.HTML
+	Tracks    string
+	SVG       template.HTML
+	automaton *automaton.DFAO
 }
 
 // Report writes the results of a run as one HTML page, which has no script and loads nothing.
@@ -104,6 +112,7 @@ func newPage(title string, results []certify.Result) *page {
 		p.list(r)
 		p.illustrate(r)
 	}
+	p.Sections = append(p.Sections, &section{Label: "Definitions", Items: p.definitions})
 	p.Sections = slices.DeleteFunc(p.Sections, func(s *section) bool { return len(s.Items) == 0 })
 	if p.Open = all.claims <= openClaims; all.claims > 0 || len(p.Problems) > 0 {
 		p.Claims = all.figures()
@@ -113,6 +122,9 @@ func newPage(title string, results []certify.Result) *page {
 
 func newItem(r certify.Result) (item, bool) {
 	e, ok := describe(r)
+	if r.Command == "let" && len(r.Variables) > 0 {
+		e.Name += "(" + strings.Join(r.Variables, ", ") + ")"
+	}
 	return item{e, position(r.File, r.Line, 0), r.Comment, r.Text, r.Warnings}, ok
 }
 
@@ -130,18 +142,19 @@ func evidence(f certify.Finding) []item {
 // list adds a result to its section. Definitions are listed too, since the claims mean nothing without them.
 func (p *page) list(r certify.Result) {
 	if h := r.Heading; h != nil && r.Status == certify.OK {
-		p.Sections = append(p.Sections, &section{Label: headingLabel(h), Text: h.Text, File: r.File})
+		p.Sections = append(p.Sections, &section{Label: headingLabel(h), Text: h.Text, headed: true})
 		return
 	}
 	it, ok := newItem(r)
 	if r.Command == "draw" && r.Status == certify.OK || !ok && r.Formula == "" && r.Text == "" {
 		return
 	}
-	if n := len(p.Sections); n == 0 || p.Sections[n-1].File != r.File && r.Label == "" {
-		p.Sections = append(p.Sections, &section{Label: r.File, File: r.File})
+	if r.Status == certify.OK && slices.Contains([]string{"sequence", "let", "terms", "def", "reg", "word"}, r.Command) && r.Verdict == nil {
+		p.definitions = append(p.definitions, it)
+		return
 	}
-	s := p.Sections[len(p.Sections)-1]
-	s.Items = append(s.Items, it)
+	s := p.sectionOf(r)
+	s.Items, p.definitions = append(append(s.Items, p.definitions...), it), nil
 	s.tally.add(r)
 	switch {
 	case r.Status != certify.OK:
@@ -151,34 +164,69 @@ func (p *page) list(r certify.Result) {
 	}
 }
 
+// sectionOf returns the section of r's heading or, if it has none, of its file.
+func (p *page) sectionOf(r certify.Result) *section {
+	if n := len(p.Sections); n == 0 || r.Label == "" && (p.Sections[n-1].headed || p.Sections[n-1].Label != r.File) {
+		p.Sections = append(p.Sections, &section{Label: r.File})
+	}
+	return p.Sections[len(p.Sections)-1]
+}
+
 // illustrate adds the table of a result, and a drawing if its automaton is small or was asked for.
 func (p *page) illustrate(r certify.Result) {
-	if r.Status != certify.OK {
+	d, tracks := automatonOf(r)
+	if r.Status != certify.OK || len(tracks) == 0 {
 		return
 	}
-	if hasTable(r) {
-		p.Tables = append(p.Tables, tableFigure{newTable(r), position(r.File, r.Line, 0), draw(r, drawnStates)})
-		return
-	}
-	limit := drawnStates
-	if r.Command == "draw" {
-		limit = r.States
-	} else if len(p.Drawings) >= maxDrawings || !slices.Contains([]string{"def", "eval", "reg", "word", "sequence", "guess"}, r.Command) {
-		return
-	}
-	if svg := draw(r, limit); svg != "" && !slices.ContainsFunc(p.Drawings, func(d drawing) bool { return d.SVG == svg }) {
+	switch {
+	case hasTable(r):
+		figure := tableFigure{table: newTable(r), Where: position(r.File, r.Line, 0)}
+		if small(d) {
+			figure.SVG = draw(r)
+		}
+		p.Tables = append(p.Tables, figure)
+	case r.Command == "draw" || p.worthDrawing(r, d):
 		it, _ := newItem(r)
-		p.Drawings = append(p.Drawings, drawing{it, svg})
+		p.Drawings = append(p.Drawings, drawing{it, numerations(tracks), draw(r), d})
 	}
 }
 
-// draw returns nothing for a sentence, and for an automaton with too many states or arrows to be read.
-func draw(r certify.Result, maxStates int) template.HTML {
-	var svg string
+func (p *page) worthDrawing(r certify.Result, d *automaton.DFAO) bool {
+	return slices.Contains([]string{"def", "eval", "reg", "word", "sequence", "guess"}, r.Command) &&
+		len(p.Drawings) < maxDrawings && small(d) &&
+		!slices.ContainsFunc(p.Drawings, func(drawn drawing) bool { return drawn.automaton.Equal(d) })
+}
+
+func automatonOf(r certify.Result) (*automaton.DFAO, []*presburger.Numeration) {
 	switch {
-	case r.Word != nil && r.Word.DFAO.States() <= maxStates:
+	case r.Word != nil:
+		return r.Word.DFAO, r.Word.Tracks
+	case r.Relation != nil:
+		return r.Relation.DFA.DFAO(), r.Relation.Tracks
+	}
+	return nil, nil
+}
+
+// small reports whether a drawing of d is easy to read at the width of a page.
+func small(d *automaton.DFAO) bool {
+	if d.States() > drawnStates {
+		return false
+	}
+	transitions := 0
+	for q := range automaton.State(d.States()) {
+		for range d.Edges(q) {
+			transitions++
+		}
+	}
+	return transitions <= drawnTransitions
+}
+
+// draw returns nothing if the automaton is too large to draw.
+func draw(r certify.Result) template.HTML {
+	var svg string
+	if r.Word != nil {
 		svg, _ = diagram.Word(r.Word)
-	case r.Relation != nil && len(r.Relation.Tracks) > 0 && r.Relation.DFA.States() <= maxStates:
+	} else {
 		svg, _ = diagram.Relation(r.Relation)
 	}
 	return template.HTML(svg) // the drawing escapes its own text

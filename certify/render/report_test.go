@@ -51,7 +51,7 @@ func TestReport(t *testing.T) {
 	page := report(t, "halves", run(t, smallPaper))
 	assertInOrder(t, page, "<h1>halves</h1>", "<b>1</b> proved", "<b>2</b> refuted",
 		`id="errata"`, "E2", "n = 18", "they grow", "E10",
-		`id="statements"`, "thm:1", "Not proved: beyond this logic", "a matter of taste",
+		`id="statements"`, "thm:1", "Not proved in full: beyond this logic", "a matter of taste",
 		`id="growth"`, "<polyline", ">1/2<",
 		`id="tables"`, "DFAO for odd", "<svg",
 		`id="claims"`, "h(n-2)", "n - 2*h(n)", "An h(n) &lt;= n")
@@ -63,6 +63,12 @@ func TestReport(t *testing.T) {
 func TestReportPutsProblemsFirst(t *testing.T) {
 	page := report(t, "", run(t, `refute a "An n<3"; prove b "An n<5"; prove c "An n<";`))
 	assertInOrder(t, page, "<b>0</b> proved", "<b>1</b> failed", `id="problems"`, "FAILED", "false at n = 5", "ERROR", `id="errata"`, "n = 3")
+}
+
+func TestDefinitionsGoWithTheClaimsThatFollow(t *testing.T) {
+	page := report(t, "", run(t, `for r = 2..3; let f{r}(n) "r*n"; statement "thm" "grows" at r; prove up "An f{r}(n) >= n"; end;
+		def unused "x<2"; draw unused;`))
+	assertInOrder(t, page, `id="claims"`, "r = 2", ">f2", "An f2", "r = 3", ">f3", "An f3", "x&lt;2", `id="automata"`, "<svg")
 }
 
 func TestReportEscapesText(t *testing.T) {

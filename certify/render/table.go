@@ -23,7 +23,8 @@ type table struct {
 	Parts   []string // the functions whose values stand for an output
 	Facts   string   // "base 4, 13 states, initial state 0"
 	Caveats []string // what a reader must know before using the table
-	From    string   // the table gives 0 below this number; empty if that is 0
+	From    string   // the table gives Zero below this number; empty if that is 0
+	Zero    string   // how the output 0 is shown
 	Letters []string
 	Rows    [][]string // the state, its output, and its successor on each letter
 }
@@ -56,7 +57,7 @@ func newTable(r certify.Result) table {
 		Facts: fmt.Sprintf("%s, %s, initial state 0", numerations(r.Word.Tracks), count(d.States(), "state")),
 	}
 	if from := r.Table.From; from != nil && from.Sign() != 0 {
-		t.From = from.String()
+		t.From, t.Zero = from.String(), output(0, r.Table)
 	}
 	if r.Table.Digits > 0 {
 		t.Caveats = append(t.Caveats, fmt.Sprintf("This automaton is cut off at %s, and may be wrong on longer inputs.", count(r.Table.Digits, "digit")))
@@ -118,7 +119,7 @@ func (t table) Notes() []string {
 	if t.From == "" {
 		return t.Caveats
 	}
-	return append([]string{"The output is 0 below n = " + t.From + "."}, t.Caveats...)
+	return append([]string{"The output is " + t.Zero + " below n = " + t.From + "."}, t.Caveats...)
 }
 
 // Header returns the heads of the columns.

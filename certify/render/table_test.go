@@ -36,25 +36,25 @@ func TestFormats(t *testing.T) {
 	const title = "DFAO for U = (eps, eta) (base 2, 2 states, initial state 0)"
 	for format, want := range map[Format]string{
 		Text: title + `
-The output is 0 below n = 3.
+The output is (0,0) below n = 3.
  state |    out | d=0 d=1
      0 |  (0,0) |   0   1
      1 | (-1,0) |   1   -
 `,
 		Markdown: "**" + title + `**
 
-The output is 0 below n = 3.
+The output is (0,0) below n = 3.
 
 | state | out | d=0 | d=1 |
 | --: | --: | --: | --: |
 | 0 | (0,0) | 0 | 1 |
 | 1 | (-1,0) | 1 | - |
 `,
-		Walnut: "# " + title + "\n# The output is 0 below n = 3.\nmsd_2\n\n0 0\n0 -> 0\n1 -> 1\n\n1 1\n0 -> 1\n",
+		Walnut: "# " + title + "\n# The output is (0,0) below n = 3.\nmsd_2\n\n0 0\n0 -> 0\n1 -> 1\n\n1 1\n0 -> 1\n",
 		LaTeX: `\noindent\begin{minipage}{\linewidth}
 \textbf{DFAO for $U=(\varepsilon,\eta)$ (base $2$, 2 states, initial state $0$)}
 
-The output is $0$ below $n=3$.
+The output is $(0,0)$ below $n=3$.
 \begin{center}
 \renewcommand{\arraystretch}{1.1}
 \begin{tabular}{c|c|cc}

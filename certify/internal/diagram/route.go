@@ -7,8 +7,8 @@ import (
 
 // The size of a character of a label, and of the arrow that marks the start.
 const (
-	charWidth   = 7.0
-	lineHeight  = 14.0
+	charWidth   = 8.0
+	lineHeight  = 16.0
 	startLength = 30.0
 )
 

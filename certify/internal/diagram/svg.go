@@ -3,6 +3,7 @@ package diagram
 import (
 	"encoding/xml"
 	"fmt"
+	"math"
 	"strings"
 )
 
@@ -10,13 +11,17 @@ const headLength = 9.0
 
 func (g *graph) svg() string {
 	centres := place(g)
+	zoom := g.zoom()
+	for q := range centres {
+		centres[q] = scale(centres[q], zoom)
+	}
 	routes := routeArrows(g, centres)
 	frame := frame(centres, routes)
 	size := frame.high - frame.low
 
 	var b strings.Builder
 	fmt.Fprintf(&b, `<svg xmlns="http://www.w3.org/2000/svg" role="img" viewBox="%s %s" width="%.0f" height="%.0f" `+
-		`font-family="sans-serif" font-size="12" text-anchor="middle" fill="currentColor">`+"\n<title>",
+		`font-family="sans-serif" font-size="14" text-anchor="middle" fill="currentColor">`+"\n<title>",
 		coordinates(frame.low), coordinates(size), real(size), imag(size))
 	_ = xml.EscapeText(&b, []byte(g.title)) // a strings.Builder does not fail
 	b.WriteString("</title>\n")
@@ -33,6 +38,17 @@ func (g *graph) svg() string {
 	}
 	b.WriteString("</svg>\n")
 	return b.String()
+}
+
+// zoom returns how far to spread the states: more where each has many arrows, or the labels are long.
+func (g *graph) zoom() float64 {
+	ink := 0
+	for _, a := range g.arrows {
+		if a.from != a.to {
+			ink += 2 + len(a.lines()[0])
+		}
+	}
+	return min(3, max(1, math.Sqrt(float64(ink)/float64(14*len(g.states)))))
 }
 
 // frame returns a box around everything, with a margin.
@@ -80,5 +96,5 @@ func writeState(b *strings.Builder, s state, centre point) {
 		fmt.Fprintf(b, circle, real(centre), imag(centre), radius-4, "none")
 	}
 	fmt.Fprintf(b, `<text x="%.0f" y="%.0f" font-size="%d">%s</text>`+"\n",
-		real(centre), imag(centre)+4, min(13, 66/len(s.label)), s.label)
+		real(centre), imag(centre)+4, min(14, 62/len(s.label)), s.label)
 }
