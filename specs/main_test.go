@@ -1,0 +1,164 @@
+package specs_test
+
+import (
+	"fmt"
+	"io/fs"
+	"regexp"
+	"slices"
+	"strconv"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/certify/certify/automaton"
+	"github.com/certify/certify/certify"
+	"github.com/certify/certify/specs"
+)
+
+// corrections computes, without the engine, the corrections of order r up to limit.
+// It lays down the runs one by one, which is not the rule that the specs use.
+func corrections(r, limit int) map[string]func(int) int {
+	terms := []int32{0, 1, 2, 2, 2, 3}
+	a := func(n int) int { return int(terms[max(n, 0)]) }
+	window := func(n int) (sum int) {
+		for j := range r {
+			sum += a(n - j)
+		}
+		return sum
+	}
+	for m := 3; len(terms) <= r*(limit+1); m++ {
+		for next := window(m + 1); len(terms) < next; {
+			terms = append(terms, int32(m))
+		}
+		terms = append(terms, int32(m+1))
+	}
+	if r == 4 {
+		return map[string]func(int) int{
+			"eps0": func(n int) int { return a(4*n) - window(n) - 1 },
+			"eps1": func(n int) int { return a(4*n+1) - window(n+1) },
+			"eps2": func(n int) int { return a(4*n+2) - window(n+1) },
+			"eps3": func(n int) int { return a(4*n+3) - window(n+2) + 1 },
+		}
+	}
+	eps := func(n int) int { return a(5*n) - window(n) - 2 }
+	eta := func(n int) int { return window(n+2) - 1 - a(5*n+2) }
+	return map[string]func(int) int{"eps": eps, "eta": eta, "U": func(n int) int { return eps(n) + 2*eta(n) }}
+}
+
+func read(t *testing.T, name string) string {
+	t.Helper()
+	text, err := fs.ReadFile(specs.FS(), name)
+	require.NoError(t, err)
+	return string(text)
+}
+
+// run runs a script as if it were a file of this folder.
+func run(t *testing.T, script string) []certify.Result {
+	t.Helper()
+	s, err := certify.NewSession(certify.Options{})
+	require.NoError(t, err)
+	return slices.Collect(s.Run(t.Context(), "test.wal", []byte(script)))
+}
+
+func requireClean(t *testing.T, results []certify.Result) {
+	t.Helper()
+	for _, r := range results {
+		require.Equal(t, certify.OK, r.Status, "%s:%d: %s %v", r.File, r.Line, r.Message, r.Witness)
+		assert.Empty(t, r.Warnings, "%s:%d", r.File, r.Line)
+	}
+}
+
+func find(t *testing.T, results []certify.Result, command, name string) certify.Result {
+	t.Helper()
+	i := slices.IndexFunc(results, func(r certify.Result) bool { return r.Command == command && r.Name == name })
+	require.GreaterOrEqual(t, i, 0, "no %s %s", command, name)
+	return results[i]
+}
+
+func state(d *automaton.DFAO, base, n int) automaton.State {
+	if n == 0 {
+		return 0
+	}
+	return d.Step(state(d, base, n/base), automaton.Letter(n%base))
+}
+
+func TestMainSpecs(t *testing.T) {
+	const limit = 1_000_000
+	for _, c := range []struct {
+		r, states, from int
+		tables          map[string]int
+		refuted         map[string]string
+	}{
+		{4, 34, 5, map[string]int{"eps0": 13, "eps1": 11, "eps2": 12, "eps3": 12},
+			map[string]string{"printed0": "n = 4096", "printed1": "n = 4097", "printed2": "n = 4097", "printed3": "n = 4096"}},
+		{5, 22, 3, map[string]int{"U": 8}, map[string]string{"printedU": "n = 3125", "denest4_printed": "n = 3"}},
+	} {
+		t.Run(strconv.Itoa(c.r), func(t *testing.T) {
+			results := run(t, read(t, fmt.Sprintf("r%d_eps.wal", c.r)))
+			requireClean(t, results)
+			assert.Equal(t, c.states, find(t, results, "sequence", "a").States)
+			for name, witness := range c.refuted {
+				assert.Equal(t, witness, find(t, results, "refute", name).Witness.String(), name)
+			}
+			direct := corrections(c.r, limit)
+			for name, states := range c.tables {
+				table, f := find(t, results, "table", name), direct[name]
+				assert.Equal(t, states, table.States, name)
+				for n := range limit + 1 {
+					want := 0
+					if n >= c.from {
+						want = f(n)
+					}
+					if got := table.Word.DFAO.Output(state(table.Word.DFAO, c.r, n)); int(got) != want {
+						require.Failf(t, "wrong table", "%s[%d] is %d, and the term is %d", name, n, got, want)
+					}
+				}
+			}
+		})
+	}
+}
+
+// Each recurrence f(rm+j) = R(m) is falsified in three ways. With its left side moved on
+// by 2r it first fails where f(rm+j) and f(r(m+2)+j) differ, which the terms tell.
+func TestFalsifiedRecurrences(t *testing.T) {
+	const far = "1234567890123456789012345"
+	recurrence := regexp.MustCompile(`prove (\w+_[45]m\d?) +"Am m>=([46]) => (\w+)\([45]\*m(?:\+(\d))?\) += ([^"]+)"`)
+	for r, count := range map[int]int{4: 16, 5: 10} {
+		script, direct := read(t, fmt.Sprintf("r%d_eps.wal", r)), corrections(r, 10_000)
+		want := map[string]string{}
+		script = recurrence.ReplaceAllStringFunc(script, func(claim string) string {
+			parts := recurrence.FindStringSubmatch(claim)
+			name, from, function, right := parts[1], parts[2], parts[3], parts[5]
+			j, _ := strconv.Atoi(parts[4])
+			m, _ := strconv.Atoi(from)
+			for f := direct[function]; f(r*m+j) == f(r*(m+2)+j); {
+				m++
+			}
+			want[name+"_moved"], want[name+"_negated"], want[name+"_far"] = strconv.Itoa(m), from, far
+			variant := func(suffix string, offset int, right string) string {
+				return fmt.Sprintf(`prove %s_%s "Am m>=%s => %s(%d*m+%d) = %s"`, name, suffix, from, function, r, offset, right)
+			}
+			return variant("moved", j+2*r, right) + ";\n" + variant("negated", j, "1-("+right+")") + ";\n" +
+				variant("far", j, right+" + (if m>="+far+" then 1 else 0)")
+		})
+		require.Len(t, want, 3*count)
+
+		got := map[string]string{}
+		for _, result := range run(t, script) {
+			if result.Status != certify.OK {
+				require.Equal(t, certify.Failed, result.Status, "%s: %s", result.Name, result.Message)
+				got[result.Name] = result.Witness[0].Value.String()
+			}
+		}
+		assert.Equal(t, want, got)
+	}
+}
+
+func TestAnyOrder(t *testing.T) {
+	for r, states := range map[int]int{2: 7, 3: 19, 7: 52} {
+		results := run(t, fmt.Sprintf("param r = %d; load golomb.wal;", r))
+		requireClean(t, results)
+		assert.Equal(t, states, find(t, results, "sequence", "a").States, "order %d", r)
+	}
+}
