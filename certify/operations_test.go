@@ -39,6 +39,8 @@ func TestOperationsByTheorems(t *testing.T) {
 		`morphism m "0->01 1->0"; promote V m; alphabet W fib V;`:    "?msd_fib An W[n]=F[n]",
 		`def a "x<5"; def b "x<2"; combine W a b=-3;`:                "An (W[n]=@-3 <=> n<2) & (W[n]=@0 <=> n>4)",
 		`def a "x<y"; join W a[j][i] T[i];`:                          "Ai,j W[j][i]=@1 <=> (j<i | T[i]=@1)",
+		`def a "?fib x<y"; join p a[j][i];`:                          "?fib Ai,j $p(i,j) <=> j<i",
+		`def a "x<y"; rsplit p[][+] a;`:                              "Ai $p(i,?msd_neg_2 5) <=> i<5",
 		`def a "x<5"; join p a[i] a[j];`:                             "Ai,j $p(i,j) <=> (i<5 | j<5)",
 		`def a "?msd_neg_2 x<_3"; split p a[-];`:                     "An $p(n) <=> n>3",
 		`def a "?lsd_fib x>3"; rsplit p[-] a;`:                       "?lsd_neg_fib An $p(n) <=> n<_3",

@@ -137,8 +137,7 @@ func (s *Session) combine(ctx context.Context, cmd *parser.Combine, r *Result) e
 
 func (s *Session) join(ctx context.Context, cmd *parser.Join, r *Result) error {
 	operands := make([]*presburger.Word, len(cmd.Operands))
-	places := make([][]int, len(cmd.Operands))
-	var names []string // of the result's tracks, in the order of their first mention
+	names := make([][]string, len(cmd.Operands))
 	allPredicates := true
 	for i, ref := range cmd.Operands {
 		w, predicate, err := s.operandWord(ctx, ref)
@@ -147,22 +146,24 @@ func (s *Session) join(ctx context.Context, cmd *parser.Join, r *Result) error {
 		}
 		operands[i], allPredicates = w, allPredicates && predicate
 		for _, v := range cmd.Vars[i] {
-			if !slices.Contains(names, v.Text) {
-				names = append(names, v.Text)
-			}
-			places[i] = append(places[i], slices.Index(names, v.Text))
+			names[i] = append(names[i], v.Text)
 		}
 	}
+	places := words.Places(operands, names)
 	joined, err := words.Join(ctx, operands, places)
 	if err != nil {
 		return err
 	}
+	r.Variables = make([]string, len(joined.Tracks))
 	for i, w := range operands {
 		var joint []*presburger.Numeration
 		for _, place := range places[i] {
 			joint = append(joint, joined.Tracks[place])
 		}
 		r.warnReread(w.Name, w.Tracks, joint)
+		for t, place := range places[i] {
+			r.Variables[place] = names[i][t]
+		}
 	}
 	return s.storeAs(ctx, r, joined, allPredicates)
 }

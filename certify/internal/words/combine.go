@@ -31,7 +31,7 @@ func Combine(ctx context.Context, predicates []*presburger.Relation, values []in
 }
 
 // Join returns the word whose output is the first nonzero output of the operands.
-// Track t of operand i is track places[i][t] of the result, and places first occur in increasing order.
+// Track t of operand i is track places[i][t] of the result, which has no other tracks.
 func Join(ctx context.Context, operands []*presburger.Word, places [][]int) (*presburger.Word, error) {
 	for i, w := range operands {
 		if err := wantTracks(w.Name, w.Tracks, len(places[i])); err != nil {
@@ -44,6 +44,27 @@ func Join(ctx context.Context, operands []*presburger.Word, places [][]int) (*pr
 		}
 		return 0
 	})
+}
+
+// Places numbers the tracks that the operands of a join name. As in Walnut they come
+// in the order of first mention, or of their names if some track has invalid representations.
+func Places(operands []*presburger.Word, names [][]string) [][]int {
+	var order []string
+	for _, name := range slices.Concat(names...) {
+		if !slices.Contains(order, name) {
+			order = append(order, name)
+		}
+	}
+	if slices.ContainsFunc(operands, func(w *presburger.Word) bool { return slices.ContainsFunc(w.Tracks, restricted) }) {
+		slices.Sort(order)
+	}
+	places := make([][]int, len(names))
+	for i := range names {
+		for _, name := range names[i] {
+			places[i] = append(places[i], slices.Index(order, name))
+		}
+	}
+	return places
 }
 
 // overlay runs words side by side, with their gaps as 0 and their tracks placed as for [Join].
@@ -72,12 +93,12 @@ func overlay(ctx context.Context, operands []*presburger.Word, places [][]int, o
 
 // jointHeader gives each track the first numeration that is read on it, unless that is a bare set.
 func jointHeader(operands []*presburger.Word, places [][]int) (tracks, error) {
-	var header tracks
+	header := make(tracks, slices.Max(slices.Concat(places...))+1)
 	for i, w := range operands {
 		for t, n := range w.Tracks {
 			switch place := places[i][t]; {
-			case place == len(header):
-				header = append(header, n)
+			case header[place] == nil:
+				header[place] = n
 			case !sameDigits(header[place], n):
 				return nil, fmt.Errorf("track %d of %s is in %s, but it is already in %s, which has other digits", t+1, w.Name, n.Name(), header[place].Name())
 			case header[place].Bare() && !n.Bare():
