@@ -74,6 +74,9 @@ func (p *commandParser) command() Command {
 		p.chunk.end, p.chunk.asides = p.chunk.start+headerSize, nil
 	}
 	lexErr := p.lex()
+	if len(p.tokens) == 0 {
+		p.fail(lexErr)
+	}
 	p.readHeader()
 	switch at := (Pos{p.src, p.chunk.faultAt}); p.chunk.fault {
 	case unterminated:
@@ -194,8 +197,8 @@ func (p *commandParser) meta(i int) int {
 		p.fail(p.unexpected(bad).WithHint("a metacommand is [strategy N METHOD], [export N FORMAT] or [earlyExistTermination]"))
 		return end
 	}
-	if p.header.Verbosity != Detailed && p.chunk.fault == noFault {
-		p.fail(Errorf(p.pos(i), "a metacommand needs a command that ends in ::"))
+	if g.Keyword.Value == "export" && p.header.Verbosity != Detailed && p.chunk.fault == noFault {
+		p.fail(Errorf(p.pos(i), "[export] needs a command that ends in ::"))
 	}
 	m := Meta{Keyword: p.name(g.Keyword), Step: -1}
 	if g.Step.Type == numberToken {

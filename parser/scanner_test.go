@@ -59,6 +59,7 @@ func showAll(commands []parser.Command) string {
 }
 
 var commandCases = map[string]string{
+	`[strategy 1 BRZ] quit;`:               "quit:",
 	`eval "x=1";`:                          "eval: (= x 1)",
 	`def m i n"i<n"::`:                     "def:m [i n] (< i n)",
 	`reg R {1, - 1,+2,1} lsd3 4{0} "0*";`:  "reg:R [[1 -1 2] lsd_3 msd_4 [0]] (* [0])",
@@ -115,6 +116,7 @@ func TestCommands(t *testing.T) {
 var errorCases = map[string]string{
 	`evl a "x=1";`:                     `1:1: unknown command "evl"; did you mean eval?`,
 	`"x=1";`:                           "1:1: expected a command",
+	"\x1b[32meval;":                    `1:1: unexpected character '\x1b'`,
 	`eval a "x=1"`:                     `1:13: the command "eval a" is not terminated`,
 	"split a T[+] # no end":            `1:13: the command "split a" is not terminated`,
 	`eval a "x=1;`:                     "1:8: this quote is not closed",
@@ -139,7 +141,7 @@ var errorCases = map[string]string{
 	"load a.wal # one\nload b.wal;":    "1:6: expected one file",
 	`load a{q}.wal;`:                   "1:8: unknown parameter q",
 	`quit now;`:                        `1:6: unexpected "now"`,
-	`[strategy 1 BRZ] eval a "x=1";`:   "1:1: a metacommand needs a command that ends in ::",
+	`[export 1 gv] eval a "x=1";`:      "1:1: [export] needs a command that ends in ::",
 	`[fast] eval a "x=1"::`:            `1:2: unexpected "fast"; a metacommand is`,
 	`def a{q} "x=1";`:                  "1:7: unknown parameter q",
 	`param p = q;`:                     "1:11: unknown parameter q",
