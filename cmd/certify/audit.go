@@ -16,10 +16,11 @@ type auditCommand struct {
 func (c *auditCommand) execute(f *flags, options certify.Options) (certify.Status, error) {
 	ctx, release := interruptible()
 	defer release()
-	out := newOutput(f, func() (string, int64) { return "auditing the paper", 0 })
-	out.progress.start()
+	out := newOutput(f, func() (string, int64) { return "the audit", 0 })
+	out.guard(0, options.MaxMemory)
+	out.begin()
 	report, err := certify.Audit(ctx, specs.Audit(c.Slow), options)
-	out.progress.stop()
+	out.end()
 	if err != nil {
 		return certify.Error, err
 	}

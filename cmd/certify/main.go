@@ -26,10 +26,11 @@ import (
 // release is set by the linker in a release build.
 var release string
 
-func main() {
-	status, err := run(os.Args[1:])
+func main() { exit(run(os.Args[1:])) }
+
+func exit(status certify.Status, err error) {
 	if err != nil {
-		fmt.Fprintln(os.Stderr, "certify: error:", err)
+		note("error: %v", err)
 		status = certify.Error
 	}
 	os.Exit(exitCode(status))

@@ -34,7 +34,9 @@ type output struct {
 	*flags
 	style    render.Options
 	printer  *render.Printer
+	poll     func() (task string, states int64)
 	progress *progressLine // nil unless standard error is a terminal
+	watch    *ticker       // nil at the prompt, where the definitions matter more
 
 	status  certify.Status
 	count   int
@@ -43,29 +45,51 @@ type output struct {
 }
 
 func newOutput(f *flags, poll func() (task string, states int64)) *output {
-	o := &output{flags: f, style: f.renderOptions(), status: certify.OK}
+	o := &output{flags: f, poll: poll, style: f.renderOptions(), status: certify.OK}
 	o.printer = render.NewPrinter(os.Stdout, os.Stderr, o.style)
 	if isTerminal(os.Stderr) {
-		o.progress = &progressLine{terminal: os.Stderr, poll: poll, width: func() int {
-			if width, _, err := term.GetSize(int(os.Stderr.Fd())); err == nil && width > 0 {
-				return width
-			}
-			return 80
-		}}
+		o.progress = newProgressLine(os.Stderr, terminalWidth, poll)
 	}
 	return o
 }
 
+func terminalWidth() int {
+	if width, _, err := term.GetSize(int(os.Stderr.Fd())); err == nil && width > 0 {
+		return width
+	}
+	return 80
+}
+
+// begin marks the start of a command.
+func (o *output) begin() {
+	if o.progress != nil {
+		o.progress.start()
+	}
+	o.watch.start()
+}
+
+// end marks the end of a command.
+func (o *output) end() {
+	o.watch.stop()
+	o.wipe()
+}
+
+func (o *output) wipe() {
+	if o.progress != nil {
+		o.progress.wipe()
+	}
+}
+
 // follow runs commands and shows each result.
 func (o *output) follow(results iter.Seq[certify.Result]) error {
-	o.progress.start()
-	defer o.progress.stop()
+	o.begin()
+	defer o.end()
 	for r := range results {
-		o.progress.stop()
+		o.end()
 		if err := o.show(r); err != nil {
 			return err
 		}
-		o.progress.start()
+		o.begin()
 	}
 	return nil
 }

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"io"
 	"strings"
-	"sync"
 	"time"
 )
 
@@ -16,53 +15,29 @@ const (
 
 // A progressLine is a line at the foot of a terminal that says what a long command is doing.
 type progressLine struct {
+	ticker
 	terminal io.Writer
-	width    func() int
-	poll     func() (task string, states int64)
-
-	mu    sync.Mutex
-	since time.Time // when the running command started; zero between commands
-	shown int       // the characters on the screen
-	timer *time.Timer
+	shown    int // the characters on the screen
 }
 
-// start marks the start of a command. A nil line does nothing.
-func (p *progressLine) start() {
-	if p == nil {
-		return
+func newProgressLine(terminal io.Writer, width func() int, poll func() (task string, states int64)) *progressLine {
+	p := &progressLine{terminal: terminal}
+	p.first, p.every = progressDelay, progressEvery
+	p.tick = func(elapsed time.Duration) {
+		task, states := poll()
+		p.shown = max(width()-1, 1) // the last column would wrap
+		fmt.Fprintf(terminal, "\r%-*s", p.shown, progressText(elapsed, states, byteSize(memoryInUse()), task, p.shown))
 	}
-	p.mu.Lock()
-	defer p.mu.Unlock()
-	p.since = time.Now()
-	if p.timer == nil {
-		p.timer = time.AfterFunc(progressDelay, p.draw)
-	}
-	p.timer.Reset(progressDelay)
+	return p
 }
 
-// stop wipes the line, and leaves the terminal to others until the next start.
-func (p *progressLine) stop() {
-	if p == nil {
-		return
-	}
-	p.mu.Lock()
-	defer p.mu.Unlock()
+// wipe removes the line, and leaves the terminal to others until the next start.
+func (p *progressLine) wipe() {
+	p.stop()
 	if p.shown > 0 {
 		fmt.Fprint(p.terminal, "\r", strings.Repeat(" ", p.shown), "\r")
 	}
-	p.since, p.shown = time.Time{}, 0
-}
-
-func (p *progressLine) draw() {
-	p.mu.Lock()
-	defer p.mu.Unlock()
-	if p.since.IsZero() || time.Since(p.since) < progressDelay {
-		return
-	}
-	task, states := p.poll()
-	p.shown = max(p.width()-1, 1) // the last column would wrap
-	fmt.Fprintf(p.terminal, "\r%-*s", p.shown, progressText(time.Since(p.since), states, byteSize(memoryInUse()), task, p.shown))
-	p.timer.Reset(progressEvery)
+	p.shown = 0
 }
 
 // progressText describes the work in at most width characters.

@@ -36,6 +36,7 @@ func (c *runCommand) execute(f *flags, options certify.Options) (certify.Status,
 	if len(c.Files) == 0 {
 		c.Files = []string{"-"}
 	}
+	out.guard(options.Timeout, options.MaxMemory)
 	finished, err := c.runFiles(session, out)
 	if err = errors.Join(err, out.summary()); err != nil {
 		return certify.Error, err
@@ -116,6 +117,7 @@ func (c *determinizeCommand) execute(f *flags, options certify.Options) (certify
 	ctx, release := interruptible()
 	defer release()
 	out := newOutput(f, session.Progress)
+	out.guard(options.Timeout, options.MaxMemory)
 	err = out.follow(func(yield func(certify.Result) bool) { yield(session.Determinize(ctx, c.File)) })
 	return out.status, err
 }

@@ -46,15 +46,13 @@ func TestComplete(t *testing.T) {
 func TestProgressLine(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		var screen strings.Builder
-		p := &progressLine{
-			terminal: &screen,
-			width:    func() int { return 41 },
-			poll:     func() (string, int64) { return "At t<n =>\n  T[i+t]=T[j+t] & more than fits", 1234 },
-		}
+		p := newProgressLine(&screen, func() int { return 41 }, func() (string, int64) {
+			return "At t<n =>\n  T[i+t]=T[j+t] & more than fits", 1234
+		})
 		show := func(d time.Duration) string {
 			p.start()
 			time.Sleep(d)
-			p.stop()
+			p.wipe()
 			return screen.String()
 		}
 		assert.Empty(t, show(900*time.Millisecond))
@@ -65,6 +63,20 @@ func TestProgressLine(t *testing.T) {
 		time.Sleep(time.Minute)
 		assert.Equal(t, shown, screen.String(), "nothing is drawn between commands")
 	})
+}
+
+func TestWatchdog(t *testing.T) {
+	var readings []int64
+	w := watchdog{timeout: time.Minute, memory: 400 << 20, inUse: func() (n int64) {
+		n, readings = readings[0], readings[1:]
+		return n << 20
+	}}
+	readings = []int64{500, 501, 300, 501, 501}
+	assert.Empty(t, w.breach(time.Minute+grace))
+	assert.Empty(t, w.breach(0), "garbage does not count")
+	assert.Equal(t, "the memory limit of 400 MiB was reached", w.breach(0))
+	assert.Equal(t, "the time limit of 1m0s was reached", w.breach(time.Minute+grace+1))
+	assert.Empty(t, watchdog{}.breach(time.Hour))
 }
 
 func TestCollectorTarget(t *testing.T) {

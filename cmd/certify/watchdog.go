@@ -1,0 +1,63 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"runtime/debug"
+	"time"
+
+	"github.com/certify/certify/certify"
+)
+
+const (
+	watchEvery = 50 * time.Millisecond
+	// grace is how long a command may overrun its time limit. It should need a fraction of that.
+	grace = 3 * time.Second
+)
+
+// A watchdog is the last resort against a command that does not heed its limits.
+// A goroutine cannot be stopped from outside, so all it can do is end the run in good order.
+type watchdog struct {
+	timeout time.Duration // 0 for none
+	memory  int64         // 0 for none
+	inUse   func() int64
+}
+
+// breach says which limit a command has overrun, or returns "".
+func (w watchdog) breach(elapsed time.Duration) string {
+	switch {
+	case w.timeout > 0 && elapsed-grace > w.timeout:
+		return fmt.Sprintf("the time limit of %v was reached", w.timeout)
+	case w.memory > 0 && w.overshot():
+		return fmt.Sprintf("the memory limit of %v was reached", byteSize(w.memory))
+	}
+	return ""
+}
+
+// overshot reports whether the process is a quarter above its limit even without its garbage.
+func (w watchdog) overshot() bool {
+	most := w.memory + max(w.memory/4, leastMemory)
+	if w.inUse() <= most {
+		return false
+	}
+	debug.FreeOSMemory()
+	return w.inUse() > most
+}
+
+// guard puts the commands that o follows under a watchdog.
+func (o *output) guard(timeout time.Duration, memory int64) {
+	w := watchdog{timeout, memory, memoryInUse}
+	o.watch = &ticker{first: watchEvery, every: watchEvery, tick: func(elapsed time.Duration) {
+		reason := w.breach(elapsed)
+		if reason == "" {
+			return
+		}
+		if task, _ := o.poll(); task != "" {
+			reason += " while building " + task
+		}
+		o.wipe()
+		err := o.show(certify.Result{Command: "abort", Status: certify.Unknown, Seconds: elapsed.Seconds(), Message: reason})
+		note("note: the command could not be stopped, so the run ends here")
+		exit(o.status, errors.Join(err, o.summary()))
+	}}
+}
