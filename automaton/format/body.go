@@ -3,6 +3,7 @@ package format
 import (
 	"bytes"
 	"context"
+	"fmt"
 
 	"github.com/certify/certify/automaton"
 )
@@ -11,8 +12,11 @@ import (
 // since a line of a few bytes can stand for more than memory holds.
 const maxExpansion = 1 << 25
 
-// wildcard marks a * among the digit indices of a transition.
-const wildcard = -1
+// Marks among the digit indices of a transition.
+const (
+	wildcard = -1 // a *
+	foreign  = -2 // a digit that the track lacks
+)
 
 // A body reads the states and transitions that follow a header. It holds what
 // automata and transducers have in common.
@@ -26,9 +30,10 @@ type body struct {
 	lines      int    // no file has more states than lines
 	declared   []bool // by state
 	firstUse   []int  // by state, the offset of its first mention; 0 if none
-	pattern    []int  // the digit indices of the current transition, or wildcard
+	pattern    []int  // the digit indices of the current transition, or marks
 	expansion  uint64 // transitions that wildcards have stood for
 	expandInto []int  // scratch for letters
+	warning    *Error // the first foreign digit
 }
 
 func newBody(s scanner, digits Resolver) (*body, error) {
@@ -118,7 +123,10 @@ func (b *body) input() error {
 		}
 		var ok bool
 		if b.pattern[t], ok = b.digitIndex(t, d); !ok {
-			return b.errorAt(at, "%d is not a digit of track %d, which is %v", d, t+1, b.tracks[t])
+			b.pattern[t] = foreign
+			if b.warning == nil {
+				b.warning = b.place(at, fmt.Errorf("%d is not a digit of track %d, which is %v", d, t+1, b.tracks[t]))
+			}
 		}
 	}
 	if !b.acceptArrow() {
@@ -132,8 +140,11 @@ func (b *body) letters(ctx context.Context, at int, add func(automaton.Letter) e
 	digits, n := b.expandInto, uint64(1)
 	for t, d := range b.pattern {
 		digits[t] = max(d, 0)
-		if d == wildcard {
+		switch d {
+		case wildcard:
 			n *= uint64(b.alphabet.Radix(t))
+		case foreign:
+			return nil
 		}
 	}
 	if n > 1 {

@@ -41,6 +41,9 @@ func (e *Error) Unwrap() error { return e.Err }
 type File struct {
 	Tracks   []Track
 	Comments []string // the comment lines, without their #
+	// Warning is the first transition on a digit that its track lacks, or nil. No input
+	// can take such transitions, so they are left out; some published files have them.
+	Warning *Error
 
 	builder *automaton.Builder
 	starts  []automaton.State

@@ -35,7 +35,7 @@ func Read(ctx context.Context, text []byte, digits Resolver) (*File, error) {
 	if err := b.finish(); err != nil {
 		return nil, err
 	}
-	f.Comments, f.starts = b.comments, []automaton.State{b.start}
+	f.Comments, f.Warning, f.starts = b.comments, b.warning, []automaton.State{b.start}
 	return f, nil
 }
 

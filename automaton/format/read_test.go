@@ -82,8 +82,6 @@ func TestReadErrors(t *testing.T) {
 		"msd_2/0":                     "2:2: expected the state's output, found the end of the text",
 		"msd_2/0 0 0":                 "2:5: expected the end of the line, found '0'",
 		"msd_2/0 0/0 1":               "3:1: state 0 is declared twice",
-		"msd_2\r/0 0\r\u00a02 -> 0":   "3:2: 2 is not a digit of track 1, which is msd_2",
-		"{0,2}/0 0/1 -> 0":            "3:1: 1 is not a digit of track 1, which is {0, 2}",
 		"msd_2 msd_2/0 0/1 -> 0":      "3:3: the transition has 1 digits, but the header has 2 tracks",
 		"msd_2/0 0/1 1 -> 0":          "3:3: expected '->' after one digit for each track, found '1'",
 		"msd_2/0 0/1 ->":              "3:5: expected a state, found the end of the text",
@@ -101,6 +99,20 @@ func TestReadErrors(t *testing.T) {
 	}
 	_, err := Read(t.Context(), lines("fob/0 0"), bases)
 	require.ErrorIs(t, err, errNoSuchName)
+}
+
+func TestReadLeavesOutForeignDigits(t *testing.T) {
+	for text, want := range map[string]string{
+		"msd_2\r/0 0\r\u00a02 -> 0/-1 -> 0": "3:2: 2 is not a digit of track 1, which is msd_2",
+		"msd_2 {0,2}/0 0/* 1 -> 0":          "3:3: 1 is not a digit of track 2, which is {0, 2}",
+	} {
+		f, err := Read(t.Context(), lines(text), bases)
+		require.NoError(t, err)
+		require.EqualError(t, f.Warning, want)
+		d, err := f.DFAO(t.Context())
+		require.NoError(t, err)
+		assert.Zero(t, d.Transitions())
+	}
 }
 
 func TestReadKeepsComments(t *testing.T) {

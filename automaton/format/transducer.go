@@ -48,6 +48,9 @@ func ReadTransducer(ctx context.Context, text []byte, digits Resolver) (*Transdu
 	if err := b.finish(); err != nil {
 		return nil, err
 	}
+	if b.warning != nil {
+		return nil, b.warning
+	}
 	t := &Transducer{Start: int(b.start), States: make([]map[int32]Move, len(moves))}
 	for q, row := range moves {
 		t.States[q] = row

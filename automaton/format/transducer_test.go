@@ -14,6 +14,7 @@ func TestReadTransducer(t *testing.T) {
 
 	for text, want := range map[string]string{
 		"{0} {0}\n0":                     "1:1: a transducer has one track, not 2",
+		"{0}\n0\n1 -> 0 / 0":             "3:1: 1 is not a digit of track 1, which is {0}",
 		"{0}\n0 1":                       "2:3: expected the end of the line, found '1'",
 		"{0}\n0\n0 -> 0":                 "3:7: expected '/' and an output, found the end of the text",
 		"{0}\n0\n0 -> 1 / 0":             "3:6: state 1 is never declared",
