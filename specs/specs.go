@@ -19,8 +19,11 @@ func Audit(slow bool) []string {
 	names := []string{
 		"definition", "general", "r2", "r3", "r4_eps", "r5_eps",
 		"r2_ratio", "r3_ratio", "r4_ratio", "r5_ratio", "r2_runs", "r3_runs",
-		"meta", "meta_small", "gap2", "gap3",
+		"meta", "meta_small", "orders_6_12", "gap2", "gap3",
 		"r4_derivations", "r5_derivations", "menagerie", "printed_tables",
+	}
+	if slow {
+		names = append(names, "orders_slow")
 	}
 	for i, name := range names {
 		names[i] = "specs/" + name + ".wal"

@@ -88,7 +88,7 @@ func (f *fitter) covers(p prefix, depth int) bool {
 
 // check compares the automaton with all the terms.
 func (f *fitter) check(terms []int64) error {
-	p := newPredictor(&f.explorer, 0)
+	p := newPredictor(&f.explorer, 1)
 	for n, want := range terms {
 		if got, err := p.at(int64(n)); err != nil || got != want {
 			return errShallow

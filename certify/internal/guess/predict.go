@@ -9,23 +9,27 @@ import "github.com/certify/certify/certify/internal/numeral"
 // when the block is computed, and none of them is stored.
 type predictor struct {
 	*explorer
-	scale  int64 // Radix to the number of digits that are read in trees
-	heads  [64]head
-	digits []int64
-	now    []branch
-	next   []branch
+	scale       int64 // Radix to the number of digits, besides the last, that are read in trees
+	heads, rows memos
+	digits      []int64
+	now, next   []branch
 }
 
-// A head remembers the trees under a prefix of n.
-type head struct {
+// A memo remembers the trees under a prefix of n.
+type memo struct {
 	known    bool
 	code     numeral.Code
 	branches []branch
 }
 
+type memos [64]memo
+
+func (m *memos) slot(code numeral.Code) *memo { return &m[uint64(code)*0x9e3779b97f4a7c15>>58] }
+
+// newPredictor returns a predictor that reads tail >= 1 digits in trees.
 func newPredictor(e *explorer, tail int) *predictor {
 	p := &predictor{explorer: e, scale: 1}
-	for range tail {
+	for range tail - 1 {
 		p.scale *= e.Radix
 	}
 	return p
@@ -56,10 +60,11 @@ func (p *predictor) advance(digit int64, inTrees bool) error {
 	return nil
 }
 
+// head returns the trees of the states that a prefix of n leads to.
 func (p *predictor) head(code numeral.Code) ([]branch, error) {
-	h := &p.heads[uint64(code)*0x9e3779b97f4a7c15>>58]
-	if h.known && h.code == code {
-		return h.branches, nil
+	m := p.heads.slot(code)
+	if m.known && m.code == code {
+		return m.branches, nil
 	}
 	p.now = append(p.now[:0], p.roots...)
 	p.digits = p.Digits(p.digits, code)
@@ -68,11 +73,32 @@ func (p *predictor) head(code numeral.Code) ([]branch, error) {
 			return nil, err
 		}
 	}
-	h.known, h.code, h.branches = true, code, h.branches[:0]
+	*m = memo{true, code, m.branches[:0]}
 	for _, b := range p.now {
-		h.branches = append(h.branches, branch{b.y, p.states[b.to].tree})
+		m.branches = append(m.branches, branch{b.y, p.states[b.to].tree})
 	}
-	return h.branches, nil
+	return m.branches, nil
+}
+
+// row returns the trees that read the last digit of n, given the code of the others.
+func (p *predictor) row(code numeral.Code) ([]branch, error) {
+	m := p.rows.slot(code)
+	if m.known && m.code == code {
+		return m.branches, nil
+	}
+	branches, err := p.head(code / p.scale)
+	if err != nil {
+		return nil, err
+	}
+	p.now = append(p.now[:0], branches...)
+	for rest, scale := code%p.scale, p.scale; scale > 1; rest %= scale {
+		scale /= p.Radix
+		if err := p.advance(rest/scale, true); err != nil {
+			return nil, err
+		}
+	}
+	*m = memo{true, code, append(m.branches[:0], p.now...)}
+	return m.branches, nil
 }
 
 // at returns the automaton's value at n, or errShallow if it has none or several.
@@ -81,16 +107,13 @@ func (p *predictor) at(n int64) (int64, error) {
 	if err != nil {
 		return 0, err
 	}
-	branches, err := p.head(code / p.scale)
+	branches, err := p.row(code / p.Radix)
 	if err != nil {
 		return 0, err
 	}
 	p.now = append(p.now[:0], branches...)
-	for rest, scale := code%p.scale, p.scale; scale > 1; rest %= scale {
-		scale /= p.Radix
-		if err := p.advance(rest/scale, true); err != nil {
-			return 0, err
-		}
+	if err := p.advance(code%p.Radix, true); err != nil {
+		return 0, err
 	}
 	var found branch // to is its mark
 	for _, b := range p.now {
