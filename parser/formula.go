@@ -106,7 +106,11 @@ func (l *formulaLexer) unexpectedAfterOperand(i int) *Error {
 		if opener < 0 {
 			return Errorf(l.pos(i), "unexpected %s", quote(found))
 		}
-		return Errorf(l.pos(i), "expected %s, found %s", quote(closer), quote(found))
+		err := Errorf(l.pos(i), "expected %s, found %s", quote(closer), quote(found))
+		if found == "," && opener > 0 && l.isQuantifier(opener-1) {
+			return l.readAsQuantifier(err, l.tokens[opener-1].from)
+		}
+		return err
 	}
 	err := Errorf(l.pos(i), "expected an operator before %s", quote(found))
 	switch {

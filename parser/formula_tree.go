@@ -233,15 +233,22 @@ func (b *treeBuilder) quantified(at int, op Op, governed *operandSyntax) Expr {
 		i = skipSpace(list.value, end) + 1
 	}
 	body := b.climb(governed, quantifierLevel)
-	// Area-1=0 must not pass as "for all rea, -1=0".
-	if b.value(at+1) == "-" && !mentions(body, vars[len(vars)-1].Text) {
-		b.fail(b.readAsQuantifier(Errorf(b.pos(at+1), "expected a formula about %s", vars[len(vars)-1]), b.tokens[at].from))
-	}
-	if b.err == nil && !IsFormula(body) && b.value(at+1) == "(" && isNamePart(list.value[1]) {
-		b.fail(b.readAsQuantifier(Errorf(b.pos(at+1), "expected a formula after %s", quote(list.value)), b.tokens[at].from))
+	// Area-1=0 and Area(n)>0 must not pass as statements "for all rea".
+	last := vars[len(vars)-1]
+	applied := b.value(at+1) == "(" && b.tokens[at+1].from == b.tokens[at].to && !IsFormula(leftmost(body))
+	if (applied || b.value(at+1) == "-") && len(list.value) == 1+len(last.Text) && !mentions(body, last.Text) {
+		b.fail(b.readAsQuantifier(Errorf(b.pos(at+1), "expected a formula about %s", last), b.tokens[at].from))
 	}
 	b.require(formulaSort, body, op.String())
 	return &Quantifier{b.node(at, at), op, vars, body}
+}
+
+// leftmost returns the first operand of a chain of binary operators.
+func leftmost(e Expr) Expr {
+	for b, ok := e.(*Binary); ok; b, ok = e.(*Binary) {
+		e = b.X
+	}
+	return e
 }
 
 func mentions(e Expr, variable string) (found bool) {
