@@ -28,13 +28,6 @@ type recurrence struct {
 // A phase is a class of positions with one lead: those of the preperiod alone, the rest modulo the period.
 func (r *recurrence) phases() int { return len(r.preperiod) + len(r.period) }
 
-func (r *recurrence) phase(position int) int {
-	if position < len(r.preperiod) {
-		return position
-	}
-	return len(r.preperiod) + (position-len(r.preperiod))%len(r.period)
-}
-
 // below returns the phases that may be read after one: those of the next lower positions.
 func (r *recurrence) below(phase int) []int {
 	var phases []int

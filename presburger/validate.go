@@ -36,12 +36,16 @@ func (n *Numeration) Validate(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
+	radix, err := (&Numeration{order: n.order, digits: n.digits, valid: n.valid}).Less(ctx)
+	if err != nil {
+		return err
+	}
 	v := &validator{ctx: ctx, n: n}
 	zero, one := v.constant(0), v.constant(1)
 	if !n.valid.Accepts(nil) || !n.valid.Accepts([]automaton.Letter{automaton.Letter(slices.Index(n.digits, 1))}) {
 		return fmt.Errorf("%s is not a numeration: 0 and 1 must be valid representations", n.Name())
 	}
-	successor := v.checkOrder(less, zero)
+	successor := v.checkOrder(less, radix, zero)
 	v.forbid("in its order the number after {0} is {1}, not 1", 2, holds(zero, 0), holds(successor, 0, 1), fails(one, 1))
 	v.checkAdder(adder, successor, zero)
 	return v.err
@@ -63,12 +67,12 @@ func fails(d *automaton.DFA, tracks ...int) automaton.Operand {
 }
 
 // checkOrder checks that less has the type of n's domain, and returns its successor relation.
-func (v *validator) checkOrder(less, zero *automaton.DFA) *automaton.DFA {
+// The radix order is known to be linear, with finitely many strings below each.
+func (v *validator) checkOrder(less, radix, zero *automaton.DFA) *automaton.DFA {
 	const x, y, z = 0, 1, 2
-	radix, equal := v.comparison(-1), v.comparison(0)
-	if v.find(2, holds(less, x, y), fails(radix, x, y)) != nil || v.find(2, fails(less, x, y), holds(radix, x, y)) != nil {
+	if !less.Equal(radix) {
 		v.forbid("its order has {0} < {0}", 1, holds(less, x, x))
-		v.forbid("its order has neither {0} < {1} nor {1} < {0}", 2, fails(less, x, y), fails(less, y, x), fails(equal, x, y))
+		v.forbid("its order has neither {0} < {1} nor {1} < {0}", 2, fails(less, x, y), fails(less, y, x), fails(v.equality(), x, y))
 		v.forbid("its order has {0} < {1} < {2} but not {0} < {2}", 3, holds(less, x, y), holds(less, y, z), fails(less, x, z))
 		// Finitely many numbers lie between 0 and x when some y follows them all in radix order.
 		for _, between := range [][]automaton.Operand{{holds(less, 3, z), holds(less, z, x)}, {holds(less, x, z), holds(less, z, 3)}} {
@@ -88,7 +92,7 @@ func (v *validator) checkOrder(less, zero *automaton.DFA) *automaton.DFA {
 func (v *validator) checkAdder(adder, successor, zero *automaton.DFA) {
 	const x, y, z, nextY, nextZ = 0, 1, 2, 3, 4
 	v.forbid("its adder rejects {0} + {1} = {0}", 2, holds(zero, y), fails(adder, x, y, x))
-	v.forbid("its adder accepts {0} + {1} = {2}", 3, holds(zero, y), holds(adder, x, y, z), fails(v.comparison(0), x, z))
+	v.forbid("its adder accepts {0} + {1} = {2}", 3, holds(zero, y), holds(adder, x, y, z), fails(v.equality(), x, z))
 	if !v.n.Signed() {
 		v.forbid("its adder accepts {0} + {1} = {2}", 3, holds(adder, x, y, z), fails(zero, y), holds(zero, z))
 	}
@@ -197,28 +201,13 @@ func (v *validator) constant(digit int) *automaton.DFA {
 	return b.DFA(0)
 }
 
-// comparison returns the pairs of strings that compare in radix order as sign says: -1 for less, 0 for equal.
-func (v *validator) comparison(sign int) *automaton.DFA {
-	a, digits := v.alphabet(2), v.n.digits
-	if v.err != nil {
-		return nil
+// equality returns the automaton of the pairs of equal strings.
+func (v *validator) equality() *automaton.DFA {
+	a := v.n.alphabet(2)
+	b := automaton.NewBuilder(a)
+	q := b.AddState(1)
+	for d := range v.n.digits {
+		b.AddEdge(q, a.Letter(d, d), q)
 	}
-	var b *automaton.Builder
-	b, v.err = automaton.Explore(v.ctx, a, []int{0}, func(sofar int, edge func(automaton.Letter, int)) int32 {
-		for l := range a.Size() {
-			if here := cmp.Compare(digits[a.Digit(l, 0)], digits[a.Digit(l, 1)]); v.n.Order() == MSD {
-				edge(l, cmp.Or(sofar, here))
-			} else {
-				edge(l, cmp.Or(here, sofar))
-			}
-		}
-		if sofar == sign {
-			return 1
-		}
-		return 0
-	})
-	if v.err != nil {
-		return nil
-	}
-	return b.DFA(0)
+	return b.DFA(q)
 }

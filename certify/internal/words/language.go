@@ -20,7 +20,7 @@ func languages(ctx context.Context, predicates []*presburger.Relation, header tr
 			return nil, err
 		}
 		for t, n := range p.Tracks {
-			if m := first.Tracks[t]; !n.Same(m) && !(n.Bare() && m.Bare() && sameDigits(n, m)) {
+			if m := first.Tracks[t]; !n.Same(m) && (!n.Bare() || !m.Bare() || !sameDigits(n, m)) {
 				return nil, fmt.Errorf("track %d is in %s for %s but in %s for %s", t+1, m.Name(), first.Name, n.Name(), p.Name)
 			}
 		}
