@@ -3,13 +3,14 @@ package automaton
 import (
 	"context"
 	"strings"
+	"time"
 
 	"github.com/certify/certify/automaton/internal/subset"
 	"github.com/certify/certify/automaton/internal/table"
 	"github.com/certify/certify/automaton/internal/work"
 )
 
-// A Method is a way to determinize. The empty Method is no preference.
+// A Method is a way to build a minimal DFA. The empty Method is no preference.
 type Method string
 
 // The methods that Determinize races.
@@ -17,6 +18,8 @@ const (
 	Subsets        Method = "subsets"
 	DoubleReversal Method = "double reversal"
 	Simulation     Method = "on-the-fly minimization with simulation"
+	learning       Method = "learning, verified by antichains"
+	mirrorLearning Method = "learning the mirror image, verified by antichains"
 )
 
 // ParseMethod returns the method nearest to one of Walnut's strategy names.
@@ -32,13 +35,123 @@ func ParseMethod(strategy string) (Method, bool) {
 	return "", false
 }
 
+// An Entrant is one way to build the DFA that a race is for.
+type Entrant struct {
+	Method Method
+	// Handicap divides the entrant's share of the cores; 0 is 1. The Budget's Hint has none.
+	Handicap int
+	// Build returns the minimal DFA, or nil to withdraw.
+	Build func(context.Context) (*DFA, error)
+}
+
+type outcome struct {
+	dfa    *DFA
+	method Method
+}
+
+func (e Entrant) entry(ctx context.Context) work.Entrant[outcome] {
+	if e.Method == budgetOf(ctx).Hint {
+		e.Handicap = 1
+	}
+	return work.Entrant[outcome]{Handicap: e.Handicap, Run: func(ctx context.Context) (outcome, error) {
+		dfa, err := e.Build(ctx)
+		if dfa == nil && err == nil {
+			err = work.ErrDeclined
+		}
+		return outcome{dfa, e.Method}, err
+	}}
+}
+
+func entries(ctx context.Context, entrants ...Entrant) []work.Entrant[outcome] {
+	all := make([]work.Entrant[outcome], len(entrants))
+	for i, e := range entrants {
+		all[i] = e.entry(ctx)
+	}
+	return all
+}
+
+// Race returns the DFA of whichever entrant finishes first, and its method. The first entrant
+// starts at once and must not withdraw. If it takes long the others join it, on all the cores
+// allowed, and whichever has used least time and memory runs next. Losers have stopped when Race returns.
+func Race(ctx context.Context, entrants ...Entrant) (*DFA, Method, error) {
+	won, _, err := work.Race(ctx, 0, entries(ctx, entrants...)...)
+	return won.dfa, won.method, err
+}
+
 // Determinize returns the minimal DFA of n's language.
 func (n *NFA) Determinize(ctx context.Context) (*DFA, error) {
-	method := func(f func(*work.Meter, *subset.NFA) *table.Table) work.Entrant[*DFA] {
-		return work.Entrant[*DFA]{Run: func(ctx context.Context) (*DFA, error) {
-			return newDFA(ctx, n.alphabet, func(m *work.Meter) *table.Table { return n.nfa.Expand(m, f(m, n.nfa.Trim(m))) })
-		}}
+	dfa, _, err := n.Race(ctx)
+	return dfa, err
+}
+
+// Race is Determinize with the name of the winning method, and with any rivals that the caller knows.
+func (n *NFA) Race(ctx context.Context, rivals ...Entrant) (*DFA, Method, error) {
+	// The other methods first reduce the NFA, which takes about as long as subsets that do not blow up.
+	const perEdge = 100 * time.Nanosecond
+	plain := n.entrant(Subsets, 1, func(m *work.Meter) (*subset.NFA, *table.Table) {
+		trim := n.nfa.Trim(m)
+		return trim, subset.Subsets(m, trim)
+	})
+	reduced := work.Entrant[outcome]{Run: func(ctx context.Context) (outcome, error) {
+		small, err := work.Run(ctx, n.nfa.Reduce)
+		if err != nil {
+			return outcome{}, err
+		}
+		if small.States() == 0 {
+			return outcome{}, work.ErrDeclined
+		}
+		won, _, err := work.Race(ctx, 0, entries(ctx, n.reducedEntrants(small, len(rivals) > 0)...)...)
+		return won, err
+	}}
+	all := append([]work.Entrant[outcome]{plain.entry(ctx), reduced}, entries(ctx, rivals...)...)
+	won, _, err := work.Race(ctx, perEdge*time.Duration(n.nfa.Edges()), all...)
+	return won.dfa, won.method, err
+}
+
+// reducedEntrants returns the methods that start from small, a reduced form of n.
+// Their handicaps reflect how often each wins on the benchmarks.
+func (n *NFA) reducedEntrants(small *subset.NFA, rivalled bool) []Entrant {
+	on := func(method func(*work.Meter, *subset.NFA) *table.Table) func(*work.Meter) (*subset.NFA, *table.Table) {
+		return func(m *work.Meter) (*subset.NFA, *table.Table) { return small, method(m, small) }
 	}
-	d, _, err := work.Race(ctx, method(subset.Subsets), method(subset.DoubleReversal))
-	return d, err
+	learner := 1
+	if rivalled {
+		learner = 3
+	}
+	return []Entrant{
+		n.entrant(DoubleReversal, 1, on(subset.DoubleReversal)),
+		n.entrant(learning, learner, on(subset.LearnDirectly)),
+		n.entrant(mirrorLearning, 8*learner, on(subset.LearnMirror)),
+		n.entrant(Simulation, 8*learner, on(subset.OnTheFly)),
+	}
+}
+
+// entrant wraps a method, which returns a table over the labels of some form of n.
+func (n *NFA) entrant(method Method, handicap int, build func(*work.Meter) (*subset.NFA, *table.Table)) Entrant {
+	return Entrant{method, handicap, func(ctx context.Context) (*DFA, error) {
+		return newDFA(ctx, n.alphabet, func(m *work.Meter) *table.Table {
+			form, t := build(m)
+			return form.Expand(m, t)
+		})
+	}}
+}
+
+// Learn guesses DFAs for n's language until verify returns no words, and returns that guess, or nil
+// if it gives up. When verify does return words, the guess must be wrong on one of them.
+// The result is as right as verify is.
+func (n *NFA) Learn(ctx context.Context, verify func(guess *DFA) ([][]Letter, error)) (*DFA, error) {
+	return newDFA(ctx, n.alphabet, func(m *work.Meter) *table.Table {
+		form := n.nfa.Trim(m).Sorted(m)
+		if form.States() == 0 {
+			m.Check(work.ErrDeclined)
+		}
+		return form.Expand(m, subset.Learn(m, form, func(guess *table.Table) [][]subset.Label {
+			words, err := verify(&DFA{machine{n.alphabet, form.Expand(m, guess)}, true})
+			m.Check(err)
+			if len(words) == 0 {
+				return nil
+			}
+			return form.Relabel(words)
+		}))
+	})
 }

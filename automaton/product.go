@@ -40,6 +40,13 @@ func Disjoint(ctx context.Context, joint Alphabet, operands ...Operand) (bool, e
 	return work.Run(ctx, func(m *work.Meter) bool { return conjunction(m, joint, 0, nil, operands).Empty() })
 }
 
+// Examples returns up to limit short words that every operand accepts, and none only if there are none.
+func Examples(ctx context.Context, joint Alphabet, limit int, operands ...Operand) ([][]Letter, error) {
+	return work.Run(ctx, func(m *work.Meter) [][]Letter {
+		return conjunction(m, joint, joint.Tracks(), nil, operands).Examples(limit)
+	})
+}
+
 // Project returns an NFA for the operands' intersection with all but the first keep tracks erased.
 // The intersection itself is never built. If padding is not nil, padding may also be dropped from the words.
 func Project(ctx context.Context, joint Alphabet, keep int, padding *Padding, operands ...Operand) (*NFA, error) {

@@ -4,11 +4,36 @@ import (
 	"cmp"
 	"context"
 	"slices"
+	"time"
+
+	"github.com/certify/certify/automaton"
 )
 
+// searchLetters is the widest constraint that is built just to search a sentence whole.
+const searchLetters = 1 << 16
+
 // solveBlock returns the factor that some values of bound satisfy all the factors.
+// A sentence may be decided by one search through all its factors, which needs no
+// determinization but may meet far more states, so that races the elimination.
 func (r *run) solveBlock(ctx context.Context, bound []*variable, factors []factor) (factor, error) {
-	return r.eliminate(ctx, bound, factors)
+	wide := func(f factor) bool { return f.dfa == nil && width(f.vars) > searchLetters }
+	if len(bound) < 2 || len(except(varsOf(factors), bound)) > 0 || slices.ContainsFunc(factors, wide) {
+		return r.eliminate(ctx, bound, factors)
+	}
+	eliminate := automaton.Entrant{Build: func(ctx context.Context) (*automaton.DFA, error) {
+		f, err := r.eliminate(ctx, bound, factors)
+		if err != nil {
+			return nil, err
+		}
+		return r.conjoin(ctx, nil, f)
+	}}
+	search := rival("search", 4, func(ctx context.Context) (*automaton.DFA, error) { return r.search(ctx, factors) })
+	start := time.Now()
+	dfa, method, err := automaton.Race(ctx, eliminate, search)
+	if method == search.Method {
+		report(ctx, described(bound, factors), method, dfa, start)
+	}
+	return factor{source: described(bound, factors), dfa: dfa}, named(ctx, described(bound, factors), err)
 }
 
 // eliminate is bucket elimination: it joins only the factors that mention a

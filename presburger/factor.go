@@ -194,7 +194,7 @@ func (r *run) join(ctx context.Context, hidden []*variable, factors []factor) (f
 	case len(result.vars) == 0:
 		result.dfa, err = r.search(ctx, factors)
 	case len(hidden) > 0:
-		result.dfa, err = r.project(ctx, result.vars, hidden, factors)
+		result.dfa, err = projection{r, result.vars, hidden, factors}.build(ctx)
 	case !slices.ContainsFunc(factors, func(f factor) bool { return !f.negated }):
 		result.negated = true
 		result.dfa, err = r.unite(ctx, result.vars, factors)

@@ -101,19 +101,19 @@ func (r *run) literalExists(ctx context.Context, f *quantifier) (value, error) {
 	if err != nil {
 		return value{}, err
 	}
-	dfa, err := step(ctx, f, "race", func() (*automaton.DFA, error) {
+	dfa, err := racedStep(ctx, f, func() (*automaton.DFA, automaton.Method, error) {
 		if keep == 0 {
 			none, err := automaton.Disjoint(ctx, l.alphabet, operands...)
-			return automaton.Constant(automaton.Alphabet{}, !none), err
+			return automaton.Constant(automaton.Alphabet{}, !none), "search", err
 		}
 		nfa, err := automaton.Project(ctx, l.alphabet, keep, nil, operands...)
 		if err != nil {
-			return nil, err
+			return nil, "", err
 		}
 		if p := paddingOf(l.tracks[:keep]); p != nil {
 			nfa = nfa.Pad(*p)
 		}
-		return nfa.Determinize(ctx)
+		return nfa.Race(ctx)
 	})
 	return value{dfa, f.free, l.tracks[:keep]}, err
 }
@@ -255,7 +255,7 @@ func (r *run) reverse(ctx context.Context, f *reversal) (value, error) {
 			return value{}, err
 		}
 	}
-	v.dfa, err = step(ctx, f, string(automaton.Subsets), func() (*automaton.DFA, error) { return v.dfa.Reverse(ctx) })
+	v.dfa, err = step(ctx, f, automaton.Subsets, func() (*automaton.DFA, error) { return v.dfa.Reverse(ctx) })
 	return v, err
 }
 

@@ -122,3 +122,15 @@ func (b *block) String() string {
 	}
 	return "(" + text.String() + list(b.parts, " & ") + ")"
 }
+
+// inequality returns the linear that c says is at most 0, if it does.
+func (c clause) inequality() (linear, bool) {
+	k, ok := c.node.(*constraint)
+	switch {
+	case !ok || k.equal:
+		return linear{}, false
+	case c.negated:
+		return constantLinear(1).minus(k.linear), true
+	}
+	return k.linear, true
+}

@@ -7,25 +7,92 @@ import (
 	"github.com/certify/certify/automaton"
 )
 
-// project returns the DFA on kept of the factors' conjunction, with hidden quantified away.
-func (r *run) project(ctx context.Context, kept, hidden []*variable, factors []factor) (*automaton.DFA, error) {
-	vars := slices.Concat(kept, hidden)
-	operands, err := r.operands(ctx, vars, factors)
+// A projection asks for the DFA on kept of the factors' conjunction, with hidden quantified away.
+type projection struct {
+	*run
+	kept, hidden []*variable
+	factors      []factor
+}
+
+// build determinizes the projection's NFA, in a race with the methods that the formula's shape allows.
+func (p projection) build(ctx context.Context) (*automaton.DFA, error) {
+	vars := slices.Concat(p.kept, p.hidden)
+	operands, err := p.operands(ctx, vars, p.factors)
 	if err != nil {
 		return nil, err
 	}
-	tracks := numerations(vars)
-	return cached(r.key("exists").number(len(kept)).tracks(tracks).operands(operands), func() (*automaton.DFA, error) {
-		return step(ctx, described(hidden, factors), "race", func() (*automaton.DFA, error) {
-			joint, err := Alphabet(tracks)
+	k := p.key("exists").number(len(p.kept)).tracks(numerations(vars)).operands(operands)
+	return cached(k, func() (*automaton.DFA, error) {
+		return racedStep(ctx, described(p.hidden, p.factors), func() (*automaton.DFA, automaton.Method, error) {
+			nfa, err := p.nfa(ctx)
 			if err != nil {
-				return nil, err
+				return nil, "", err
 			}
-			nfa, err := automaton.Project(ctx, joint, len(kept), paddingOf(tracks[:len(kept)]), operands...)
-			if err != nil {
-				return nil, err
+			if isRival(ctx) {
+				return nfa.Race(ctx)
 			}
-			return nfa.Determinize(ctx)
+			return nfa.Race(ctx, slices.Concat(p.induction(nfa), p.changeOfVariables())...)
 		})
 	})
+}
+
+func (p projection) nfa(ctx context.Context) (*automaton.NFA, error) {
+	vars := slices.Concat(p.kept, p.hidden)
+	operands, err := p.operands(ctx, vars, p.factors)
+	if err != nil {
+		return nil, err
+	}
+	joint, err := Alphabet(numerations(vars))
+	if err != nil {
+		return nil, err
+	}
+	return automaton.Project(ctx, joint, len(p.kept), paddingOf(numerations(p.kept)), operands...)
+}
+
+// changeOfVariables returns an entrant that quantifies over an index such as i+t in place of t, if there is one.
+// The word at that index is then read off a single track, which often leaves far fewer subsets.
+func (p projection) changeOfVariables() []automaton.Entrant {
+	whole := described(p.hidden, p.factors).node.(*block)
+	for _, t := range p.hidden {
+		index, ok := indexWith(whole, t, p.kept)
+		if !ok {
+			continue
+		}
+		return []automaton.Entrant{rival("change of variables", 16, func(ctx context.Context) (*automaton.DFA, error) {
+			u := p.helper(t.numeration)
+			value, _ := index.minus(variableLinear(u)).solve(t)
+			parts := append(p.substituteAll(whole.parts, t, value), inDomain(t.numeration, value))
+			f, err := p.factor(ctx, p.exists(append(except(p.hidden, []*variable{t}), u), parts...))
+			if err != nil {
+				return nil, err
+			}
+			return p.conjoin(ctx, p.kept, f)
+		})}
+	}
+	return nil
+}
+
+// indexWith returns an argument of a word within n that is t plus some of the
+// kept variables, and that is never outside the domain.
+func indexWith(n node, t *variable, kept []*variable) (linear, bool) {
+	switch n := n.(type) {
+	case *wordTest:
+		for _, l := range n.lookups {
+			for _, arg := range l.args {
+				_, negative := arg.sides()
+				others := except(arg.vars, []*variable{t})
+				if isInt(arg.coefficient(t), 1) && len(others) > 0 && len(except(others, kept)) == 0 &&
+					len(negative.vars) == 0 && negative.offset.Sign() == 0 {
+					return arg, true
+				}
+			}
+		}
+	case *block:
+		for _, part := range n.parts {
+			if index, ok := indexWith(part.node, t, kept); ok {
+				return index, true
+			}
+		}
+	}
+	return linear{}, false
 }

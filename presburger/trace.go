@@ -44,34 +44,60 @@ func (e *ClashError) Error() string {
 }
 
 // step builds the automaton of a subformula by a known method.
-func step[T sized](ctx context.Context, subject fmt.Stringer, method string, build func() (T, error)) (T, error) {
-	return racedStep(ctx, subject, func() (T, string, error) {
+func step[T sized](ctx context.Context, subject fmt.Stringer, method automaton.Method, build func() (T, error)) (T, error) {
+	return racedStep(ctx, subject, func() (T, automaton.Method, error) {
 		result, err := build()
 		return result, method, err
 	})
 }
 
-// racedStep builds the automaton of a subformula, reports it, and names the subformula if a limit is reached.
-func racedStep[T sized](ctx context.Context, subject fmt.Stringer, build func() (T, string, error)) (T, error) {
-	describe := func() string {
-		if text := []rune(subject.String()); len(text) > maxText {
-			return string(text[:maxText]) + "..."
-		}
-		return subject.String()
+// racedStep builds the automaton of a subformula and reports it.
+func racedStep[T sized](ctx context.Context, subject fmt.Stringer, build func() (T, automaton.Method, error)) (T, error) {
+	if !isRival(ctx) {
+		automaton.SetTask(ctx, func() string { return describe(subject) })
 	}
-	automaton.SetTask(ctx, describe)
 	start := time.Now()
 	result, method, err := build()
 	if err == nil {
-		if trace, _ := ctx.Value(traceKey{}).(func(Step)); trace != nil {
-			trace(Step{describe(), method, result.States(), time.Since(start)})
-		}
-		return result, nil
+		report(ctx, subject, method, result, start)
 	}
-	var named *LimitError
-	limited := ctx.Err() != nil || errors.Is(err, automaton.ErrMemory) || errors.Is(err, automaton.ErrTooLarge)
-	if limited && !errors.As(err, &named) {
-		err = &LimitError{describe(), err}
-	}
-	return result, err
+	return result, named(ctx, subject, err)
 }
+
+func describe(subject fmt.Stringer) string {
+	text := []rune(subject.String())
+	if len(text) > maxText {
+		return string(text[:maxText]) + "..."
+	}
+	return string(text)
+}
+
+func report(ctx context.Context, subject fmt.Stringer, method automaton.Method, result sized, start time.Time) {
+	if trace, _ := ctx.Value(traceKey{}).(func(Step)); trace != nil && !isRival(ctx) {
+		trace(Step{describe(subject), string(method), result.States(), time.Since(start)})
+	}
+}
+
+// named adds the subformula to an error that says a limit was reached, unless it names one already.
+func named(ctx context.Context, subject fmt.Stringer, err error) error {
+	if err == nil || isRival(ctx) {
+		return err
+	}
+	var known *LimitError
+	limited := ctx.Err() != nil || errors.Is(err, automaton.ErrMemory) || errors.Is(err, automaton.ErrTooLarge)
+	if limited && !errors.As(err, &known) {
+		return &LimitError{describe(subject), err}
+	}
+	return err
+}
+
+type rivalKey struct{}
+
+// rival returns an entrant whose own steps are not reported, and which starts no rivals in turn.
+func rival(method automaton.Method, handicap int, build func(context.Context) (*automaton.DFA, error)) automaton.Entrant {
+	return automaton.Entrant{Method: method, Handicap: handicap, Build: func(ctx context.Context) (*automaton.DFA, error) {
+		return build(context.WithValue(ctx, rivalKey{}, true))
+	}}
+}
+
+func isRival(ctx context.Context) bool { return ctx.Value(rivalKey{}) != nil }

@@ -115,7 +115,7 @@ func (r *run) lookUp(ctx context.Context, l lookup) (*automaton.DFAO, []*variabl
 	tracks, word := numerations(vars), automaton.Factor{DFAO: l.word.DFAO, Tracks: positions(vars, args)}
 	k := r.key("at").automaton(word.DFAO).numbers(word.Tracks).number(len(kept)).tracks(tracks).operands(operands)
 	dfao, err := cached(k, func() (*automaton.DFAO, error) {
-		return step(ctx, l, string(automaton.Subsets), func() (*automaton.DFAO, error) {
+		return step(ctx, l, automaton.Subsets, func() (*automaton.DFAO, error) {
 			joint, err := Alphabet(tracks)
 			if err != nil {
 				return nil, err

@@ -65,6 +65,24 @@ func (s Spelling) Label(l table.Letter) Label {
 	return Label(slices.IndexFunc(s.letters, func(class []table.Letter) bool { return slices.Contains(class, l) }))
 }
 
+// Relabel returns each word's labels, up to its first letter that has none.
+func (s Spelling) Relabel(words [][]table.Letter) [][]Label {
+	known := map[table.Letter]Label{}
+	result := make([][]Label, len(words))
+	for i, word := range words {
+		for _, l := range word {
+			if _, ok := known[l]; !ok {
+				known[l] = s.Label(l)
+			}
+			if known[l] < 0 {
+				break
+			}
+			result[i] = append(result[i], known[l])
+		}
+	}
+	return result
+}
+
 // Expand turns a table over labels into one over letters, with the same states.
 func (s Spelling) Expand(m *work.Meter, t *table.Table) *table.Table {
 	if s.letters == nil {

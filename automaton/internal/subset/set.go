@@ -70,6 +70,53 @@ func (b bitmap) add(s set) {
 	}
 }
 
+func (b bitmap) has(q State) bool { return b[q>>5]>>(q&31)&1 != 0 }
+
+func (s set) size() (members int) {
+	for _, e := range s {
+		members += bits.OnesCount32(uint32(e))
+	}
+	return members
+}
+
+func (b bitmap) size() (members int) {
+	for _, chunk := range b {
+		members += bits.OnesCount32(chunk)
+	}
+	return members
+}
+
+func (b bitmap) all() iter.Seq[State] {
+	return func(yield func(State) bool) {
+		for i, chunk := range b {
+			for ; chunk != 0; chunk &= chunk - 1 {
+				if !yield(State(i<<5 | bits.TrailingZeros32(chunk))) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// set appends the entries of b to s.
+func (b bitmap) set(s set) set {
+	for i, chunk := range b {
+		if chunk != 0 {
+			s = append(s, uint64(i)<<32|uint64(chunk))
+		}
+	}
+	return s
+}
+
+func (s set) within(b bitmap) bool {
+	for _, e := range s {
+		if uint32(e)&^b[e>>32] != 0 {
+			return false
+		}
+	}
+	return true
+}
+
 func (s set) hash() uint64 {
 	h := uint64(len(s))
 	for _, e := range s {
@@ -83,13 +130,18 @@ type arena struct {
 	m    *work.Meter
 	free []uint64
 	size int
+	held int64
 }
+
+// release announces that the sets are no longer needed.
+func (a *arena) release() { a.m.Release(a.held) }
 
 func (a *arena) store(s set) set {
 	const smallest, largest = 1 << 7, 1 << 20
 	if len(s) > len(a.free) {
 		a.size = min(max(2*a.size, smallest), largest)
 		a.free = work.Make[uint64](a.m, max(a.size, len(s)))
+		a.held += 8 * int64(len(a.free))
 	}
 	stored := a.free[:len(s):len(s)]
 	a.free = a.free[len(s):]

@@ -23,6 +23,11 @@ type stepper struct {
 	touched []uint64 // a bit for each chunk of scratch
 	entries set
 	moves   []move
+
+	// The same for one label at a time, built on demand.
+	byLabel       []span // by label and state
+	single        bitmap
+	singleTouched []uint64
 }
 
 // A move is the successor of a set on one label.
@@ -56,11 +61,7 @@ func newStepper(m *work.Meter, n *NFA) *stepper {
 
 // successors returns the nonempty successors of from, by ascending label. They last until the next call.
 func (s *stepper) successors(from set) []move {
-	members := 0
-	for _, e := range from {
-		members += bits.OnesCount32(uint32(e))
-	}
-	load := members * s.mean
+	load := from.size() * s.mean
 	s.m.Tick(load + 16)
 	switch {
 	case s.slots <= load:
@@ -84,6 +85,47 @@ func (s *stepper) successors(from set) []move {
 		s.moves = append(s.moves, move{Label(label), entries[lo:hi]})
 	}
 	return s.moves
+}
+
+// successor returns the successor of from on one label. It lasts until the next call.
+// The NFA's rows must be sorted.
+func (s *stepper) successor(from set, label Label) set {
+	if s.byLabel == nil {
+		s.indexLabels()
+	}
+	scratch, touched, base := s.single, s.singleTouched, uint64(label)<<s.shift
+	first := s.byLabel[int(label)*len(s.first):][:len(s.first)]
+	for q := range from.all() {
+		at := first[q]
+		for _, e := range s.rows[at.lo:at.hi] {
+			i := e>>32 - base
+			scratch[i] |= uint32(e)
+			touched[i>>6] |= 1 << (i & 63)
+		}
+	}
+	s.m.Tick(4*len(from) + len(touched))
+	s.entries = scratch.drain(touched, s.entries[:0])
+	return s.entries
+}
+
+// A span is a range of a stepper's rows.
+type span struct{ lo, hi uint32 }
+
+func (s *stepper) indexLabels() {
+	if len(s.rows) >= 1<<32 {
+		s.m.Check(work.ErrTooLarge)
+	}
+	s.byLabel = work.Make[span](s.m, (s.slots>>s.shift)*len(s.first))
+	s.single, s.singleTouched = make(bitmap, 1<<s.shift), make([]uint64, 1<<s.shift/64+1)
+	for q := range len(s.first) - 1 {
+		for i := s.first[q]; i < s.first[q+1]; i++ {
+			at := &s.byLabel[int(s.rows[i]>>32>>s.shift)*len(s.first)+q]
+			if at.hi == 0 {
+				at.lo = uint32(i)
+			}
+			at.hi = uint32(i + 1)
+		}
+	}
 }
 
 func (s *stepper) row(q State) []uint64 { return s.rows[s.first[q]:s.first[q+1]] }
@@ -111,20 +153,25 @@ func (s *stepper) mergeAndScan(from set) {
 
 func (s *stepper) mergeAndTrack(from set) {
 	scratch := s.vector()
-	touched, entries := s.touched, s.entries[:0]
+	touched := s.touched
 	for q := range from.all() {
 		for _, e := range s.row(q) {
 			scratch[e>>32] |= uint32(e)
 			touched[e>>38] |= 1 << (e >> 32 & 63)
 		}
 	}
+	s.entries = scratch.drain(touched, s.entries[:0])
+}
+
+// drain moves the touched chunks of b to the end of entries.
+func (b bitmap) drain(touched []uint64, entries set) set {
 	for w, word := range touched {
 		for ; word != 0; word &= word - 1 {
 			i := w<<6 | bits.TrailingZeros64(word)
-			entries = append(entries, uint64(i)<<32|uint64(scratch[i]))
-			scratch[i] = 0
+			entries = append(entries, uint64(i)<<32|uint64(b[i]))
+			b[i] = 0
 		}
 	}
 	clear(touched)
-	s.entries = entries
+	return entries
 }

@@ -15,7 +15,11 @@ func Subsets(m *work.Meter, n *NFA) *table.Table {
 // DoubleReversal is Brzozowski's method. It wins when the mirror language has a small DFA.
 // The outputs of n must be 0 and 1.
 func DoubleReversal(m *work.Meter, n *NFA) *table.Table {
-	mirror := Subsets(m, n.Reverse(m))
+	return n.unmirror(m, Subsets(m, n.Reverse(m)))
+}
+
+// unmirror returns the minimal table of n's language, given one of the mirror language with no unreachable state.
+func (n *NFA) unmirror(m *work.Meter, mirror *table.Table) *table.Table {
 	return explore(m, n.overLabels(m, mirror).Reverse(m))
 }
 
@@ -33,6 +37,9 @@ func (n *NFA) overLabels(m *work.Meter, t *table.Table) *NFA {
 	return r
 }
 
+// blowUp is the number of sets for each state at which another method is likelier to win.
+const blowUp = 4
+
 // explore returns the table of the reachable nonempty sets, numbered breadth-first.
 func explore(m *work.Meter, n *NFA) *table.Table {
 	step, index, accepting := newStepper(m, n), newSetIndex(m), n.accepting(m)
@@ -41,6 +48,9 @@ func explore(m *work.Meter, n *NFA) *table.Table {
 	var letters []table.Letter
 	var next []State
 	for id := 0; id < len(index.sets); id++ {
+		if id == blowUp*n.States()+1024 {
+			m.Doubt(3)
+		}
 		from := index.sets[id]
 		letters, next = letters[:0], next[:0]
 		for _, mv := range step.successors(from) {
@@ -49,6 +59,7 @@ func explore(m *work.Meter, n *NFA) *table.Table {
 		}
 		w.Add(n.output(from, accepting), letters, next)
 	}
+	index.release()
 	return w.Table()
 }
 

@@ -80,3 +80,6 @@ func (x *Index) Reset(n int) {
 	x.shift = uint(64 - bits.TrailingZeros(uint(size)))
 	clear(x.slots)
 }
+
+// Bytes returns the memory that x occupies.
+func (x *Index) Bytes() int64 { return 8*int64(cap(x.Keys)) + 12*int64(cap(x.slots)) }

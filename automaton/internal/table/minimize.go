@@ -21,11 +21,23 @@ func Minimize(m *work.Meter, t *Table, trim bool) *Table {
 	if len(states) == 0 || states[0] != 0 {
 		return Loop(m, t.Size, 0, false)
 	}
-	p := moore(m, t, states)
-	if !p.congruent(m, t) {
-		p = hopcroft(m, t, survivors(m, t, trim))
+	return refine(m, t, states, trim).quotient(m, t)
+}
+
+// Classes returns for each state of t one state that stands for all with its outputs and gaps.
+func Classes(m *work.Meter, t *Table) []State {
+	classes := refine(m, t, survivors(m, t, false), false)[1:]
+	for q := range classes {
+		classes[q]--
 	}
-	return p.quotient(m, t)
+	return classes
+}
+
+func refine(m *work.Meter, t *Table, states []State, trim bool) partition {
+	if p := moore(m, t, states); p.congruent(m, t) {
+		return p
+	}
+	return hopcroft(m, t, survivors(m, t, trim))
 }
 
 func survivors(m *work.Meter, t *Table, trim bool) []State {

@@ -9,9 +9,9 @@ import (
 )
 
 const (
-	// headStart is how long a race's first entrant runs alone. Most races end
-	// sooner, and so never start a goroutine.
-	headStart = 1500 * time.Microsecond
+	// headStart is the least time that a race's first entrant runs alone. Most
+	// races end sooner, and so never start a goroutine.
+	headStart = time.Millisecond
 	// slice is the least time that a lane keeps a core.
 	slice = 500 * time.Microsecond
 	// bytePrice is what holding a byte costs a lane, so that a method which
@@ -37,9 +37,10 @@ type lane struct {
 	done   chan struct{}
 	wake   chan struct{}
 
-	launch   func()        // starts the rivals; nil once they have started
+	launch   func()        // starts the rivals; nil once they have started; guarded by s.mu
+	launchAt time.Time     // when that is due
 	handicap time.Duration // multiplies the cost
-	base     time.Duration // the parent's cost when the race began
+	charged  time.Duration // the cost of the time so far, and the parent's cost when the race began
 	spent    time.Duration
 	resumed  time.Time
 	running  bool // holds a core; guarded by s.mu
@@ -58,7 +59,7 @@ func (s *scheduler) newLane(ctx context.Context, parent *lane, handicap int) *la
 	l.done, l.wake = make(chan struct{}), make(chan struct{}, 1)
 	l.ctx, l.cancel = context.WithCancelCause(context.WithValue(ctx, laneKey{}, l))
 	if parent != nil {
-		l.base, l.handicap = parent.cost(), l.handicap*parent.handicap
+		l.charged, l.handicap = parent.cost(), l.handicap*parent.handicap
 	}
 	s.mu.Lock()
 	s.lanes = append(s.lanes, l)
@@ -67,7 +68,13 @@ func (s *scheduler) newLane(ctx context.Context, parent *lane, handicap int) *la
 }
 
 func (l *lane) cost() time.Duration {
-	return l.base + l.handicap*(l.spent+bytePrice*time.Duration(l.held.Load()))
+	return l.charged + bytePrice*time.Duration(l.held.Load())*l.handicap
+}
+
+// charge bills l for its turn so far.
+func (l *lane) charge(now time.Time) {
+	turn := now.Sub(l.resumed)
+	l.spent, l.charged, l.resumed = l.spent+turn, l.charged+l.handicap*turn, now
 }
 
 // contested reports whether any lane besides l and its ancestors is under way.
@@ -83,23 +90,27 @@ func (l *lane) contested() bool {
 
 // yield hands the core to a cheaper lane, if l's turn is over and there is one.
 func (l *lane) yield() {
-	turn := time.Since(l.resumed)
-	if turn < max(slice, l.spent/32) {
+	now := time.Now()
+	if now.Sub(l.resumed) < min(max(slice, l.spent/32), 20*slice) {
 		return
 	}
-	l.spent += turn
-	if l.spent >= headStart {
-		for a := l; a != nil; a = a.parent {
-			l.s.mu.Lock()
-			launch := a.launch
-			a.launch = nil
-			l.s.mu.Unlock()
-			if launch != nil {
-				launch()
-			}
+	l.charge(now)
+	for a := l; a != nil; a = a.parent {
+		if now.After(a.launchAt) {
+			a.launchRivals()
 		}
 	}
 	l.acquire()
+}
+
+func (l *lane) launchRivals() {
+	l.s.mu.Lock()
+	launch := l.launch
+	l.launch = nil
+	l.s.mu.Unlock()
+	if launch != nil {
+		launch()
+	}
 }
 
 // acquire queues l, giving up its core if it has one, and returns when it has a core or has been cancelled.

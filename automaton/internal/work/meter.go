@@ -10,6 +10,7 @@ import (
 	"runtime"
 	"sync"
 	"sync/atomic"
+	"time"
 )
 
 // The limits that end a computation, besides its context.
@@ -43,7 +44,8 @@ type Meter struct {
 	ctx    context.Context
 	budget *Budget
 	lane   *lane // nil outside a race
-	ticks  int
+	ticks  int   // since the last poll
+	before int   // ticks before it
 	held   int64 // bytes charged to the lane
 }
 
@@ -105,9 +107,20 @@ func (m *Meter) Tick(n int) {
 	}
 }
 
+// Ticks returns the work so far.
+func (m *Meter) Ticks() int { return m.before + m.ticks }
+
+// Doubt divides the computation's share of a race, for a method that has seen signs that it will lose.
+func (m *Meter) Doubt(factor int) {
+	if l := m.lane; l != nil {
+		l.charged -= bytePrice * time.Duration(l.held.Load()) * l.handicap * time.Duration(factor-1)
+		l.handicap *= time.Duration(factor)
+	}
+}
+
 // Poll gives other entrants of a race their turn, and ends the computation if its context has ended.
 func (m *Meter) Poll() {
-	m.ticks = 0
+	m.ticks, m.before = 0, m.before+m.ticks
 	if m.lane != nil {
 		m.lane.yield()
 	}

@@ -1,6 +1,7 @@
 package work
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"sync"
@@ -17,9 +18,9 @@ type Entrant[T any] struct {
 }
 
 // Race returns the result of whichever entrant finishes first, and its index.
-// The first entrant runs at once on the caller's goroutine, and must not
-// decline; the others join if it takes long or fails. All have stopped when Race returns.
-func Race[T any](ctx context.Context, entrants ...Entrant[T]) (T, int, error) {
+// The first entrant runs at once on the caller's goroutine, and must not decline; the others
+// join if it fails or takes longer than expected. All have stopped when Race returns.
+func Race[T any](ctx context.Context, expected time.Duration, entrants ...Entrant[T]) (T, int, error) {
 	r := &race[T]{entrants: entrants, parent: laneOf(ctx), winner: -1}
 	r.ctx, r.cancel = context.WithCancel(ctx)
 	defer r.cancel()
@@ -28,8 +29,12 @@ func Race[T any](ctx context.Context, entrants ...Entrant[T]) (T, int, error) {
 	} else {
 		r.s = &scheduler{idle: budgetOf(ctx).cores() - 1}
 	}
+	now := time.Now()
+	if r.parent != nil {
+		r.parent.charge(now)
+	}
 	first := r.s.newLane(r.ctx, r.parent, entrants[0].Handicap)
-	first.resumed = time.Now()
+	first.resumed, first.launchAt = now, now.Add(max(expected, headStart))
 	r.s.mu.Lock()
 	first.launch, first.running = r.launch, true
 	if r.parent != nil {
@@ -38,18 +43,17 @@ func Race[T any](ctx context.Context, entrants ...Entrant[T]) (T, int, error) {
 	r.s.mu.Unlock()
 
 	won := r.run(0, first)
-	alone := first.launch != nil
-	if alone && won {
+	if won && first.launch != nil {
 		first.end(r.parent)
 		return r.result, 0, nil
 	}
-	if alone && r.ctx.Err() == nil {
-		r.launch()
+	if r.ctx.Err() == nil {
+		first.launchRivals()
 	}
 	first.end(nil)
 	r.rivals.Wait()
 	if r.parent != nil {
-		r.parent.spent += time.Since(r.parent.resumed)
+		r.parent.charge(time.Now())
 		r.parent.acquire()
 	}
 	switch {
@@ -57,10 +61,10 @@ func Race[T any](ctx context.Context, entrants ...Entrant[T]) (T, int, error) {
 		panic(r.fault)
 	case r.winner >= 0:
 		return r.result, r.winner, nil
-	case ctx.Err() != nil:
+	case ctx.Err() != nil && !errors.Is(r.err, ctx.Err()):
 		return r.result, -1, ctx.Err()
 	}
-	return r.result, -1, r.err
+	return r.result, -1, cmp.Or(r.err, ErrDeclined)
 }
 
 type race[T any] struct {
@@ -108,7 +112,7 @@ func (r *race[T]) run(i int, l *lane) bool {
 		r.cancel()
 	case err != nil && errors.Is(context.Cause(l.ctx), ErrMemory):
 		r.err = ErrMemory
-	case err != nil && r.err == nil && !errors.Is(err, ErrDeclined):
+	case err != nil && (r.err == nil || i == 0) && !errors.Is(err, ErrDeclined):
 		r.err = err
 	}
 	return r.winner == i

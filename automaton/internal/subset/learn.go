@@ -1,0 +1,239 @@
+package subset
+
+import (
+	"math/rand/v2"
+	"slices"
+	"time"
+
+	"github.com/certify/certify/automaton/internal/table"
+	"github.com/certify/certify/automaton/internal/work"
+)
+
+// A Verifier returns nil if it has proved that guess has the NFA's language,
+// and otherwise some words, on at least one of which they differ.
+type Verifier func(guess *table.Table) [][]Label
+
+// Learn guesses the minimal DFA of n while visiting very few of its sets, and returns the
+// first guess that verify proves. It wins when the DFA is far smaller than the subset construction.
+// n must be trim, with the outputs 0 and 1.
+//
+// This is Angluin's algorithm with Rivest and Schapire's counterexamples. The rows
+// of its table are reachable sets and its columns are tests, so a membership
+// query is a bit. Random walks find most counterexamples before verify is asked.
+func Learn(m *work.Meter, n *NFA, verify Verifier) *table.Table {
+	l := &learner{m: m, step: newStepper(m, n), tests: newBattery(m, n), samples: newSetIndex(m)}
+	l.accepting, l.random = n.accepting(m), rand.New(rand.NewPCG(1, 2))
+	l.samples.add(newSet(n.Starts))
+	doubted := false
+	for proofCost := time.Duration(0); ; {
+		// Each round applies its tests to all samples, so it is worth as much work again to find them.
+		start := m.Ticks()
+		l.classify()
+		if len(l.leaders) > manyClasses && !doubted {
+			doubted = true
+			m.Doubt(8)
+		}
+		if found := l.wander((m.Ticks()-start)/2 + int(proofCost/8) + 1024); found > 2 || found > 0 && proofCost > 0 && int(proofCost) > 8*(m.Ticks()-start) {
+			continue
+		}
+		began := time.Now()
+		guess := table.Minimize(m, l.table(), true)
+		words := verify(guess)
+		proofCost = time.Since(began)
+		if words == nil {
+			return guess
+		}
+		for _, word := range words {
+			l.follow(word)
+		}
+		if l.tests.count == l.applied { // two rows had one hash
+			m.Check(work.ErrDeclined)
+		}
+	}
+}
+
+// LearnDirectly is Learn, verified against n itself.
+func LearnDirectly(m *work.Meter, n *NFA) *table.Table { return Learn(m, n, Antichains(m, n)) }
+
+// LearnMirror learns the mirror language, whose antichains may be the smaller ones, and reverses the result.
+func LearnMirror(m *work.Meter, n *NFA) *table.Table {
+	return n.unmirror(m, LearnDirectly(m, n.Reverse(m).Sorted(m)))
+}
+
+// manyClasses is the size at which a DFA is likely to be found sooner by plain subsets.
+const manyClasses = 1 << 15
+
+type learner struct {
+	m         *work.Meter
+	step      *stepper
+	tests     *battery
+	accepting bitmap
+	random    *rand.Rand
+
+	// The samples are the start set and the successors of each class's leader.
+	samples *setIndex
+	settled []uint64 // by sample: its hash in the first full blocks
+	class   []State  // by sample
+	full    int      // blocks in settled
+	applied int      // tests in class
+
+	// A class is the samples with one hash, and a state of the guess.
+	leaders []State // by class: a sample
+	trapped []bool  // by class: it leads only to itself
+	next    []State // by class and label: a sample, or Dead for the empty set
+
+	trail  []stop
+	buffer set
+}
+
+// A stop is a set on a path, with the sample that the guess has in its place and the label taken from there.
+type stop struct {
+	lo, hi int // of the set in buffer
+	sample State
+	label  Label
+}
+
+func (l *learner) labels() int { return l.tests.n.Labels }
+
+func (l *learner) successor(class State, label Label) State {
+	return l.next[int(class)*l.labels()+int(label)]
+}
+
+func (l *learner) set(sample State) set {
+	if sample == table.Dead {
+		return nil
+	}
+	return l.samples.sets[sample]
+}
+
+// classify applies the new tests to every sample, and founds classes until each sample has one.
+func (l *learner) classify() {
+	full, blocks := l.tests.count/blockTests, len(l.tests.blocks)
+	var hashes []uint64
+	rehash := func(known int) {
+		from, to := len(hashes), len(l.samples.sets)
+		hashes = work.Grow(l.m, hashes, to-from)[:to]
+		l.settled = work.Grow(l.m, l.settled, to-len(l.settled))[:to]
+		l.m.Parallel(to-from, (blocks-known)*(32+4*len(l.set(State(to-1)))), func(lo, hi int) {
+			for i := from + lo; i < from+hi; i++ {
+				l.settled[i] += l.tests.hash(l.set(State(i)), known, full)
+				hashes[i] = l.settled[i] + l.tests.hash(l.set(State(i)), full, blocks)
+			}
+		})
+	}
+	l.settled = l.settled[:len(l.class)]
+	if len(l.class) > 0 {
+		rehash(l.full)
+	}
+	index := table.NewIndex(l.m, 2*len(l.leaders))
+	for _, leader := range l.leaders {
+		index.Add(hashes[leader])
+	}
+	if len(index.Keys) < len(l.leaders) { // two rows have one hash
+		l.m.Check(work.ErrDeclined)
+	}
+	l.class = l.class[:0]
+	for sample := 0; sample < len(l.samples.sets); sample++ {
+		if sample == len(hashes) {
+			rehash(0)
+		}
+		if l.class = work.Append(l.m, l.class, index.Add(hashes[sample])); len(index.Keys) > len(l.leaders) {
+			l.found(State(sample))
+		}
+	}
+	l.m.Release(8*int64(cap(hashes)) + index.Bytes())
+	l.full, l.applied = full, l.tests.count
+	l.trapped = l.trapped[:0]
+	for class := range State(len(l.leaders)) {
+		leaves := func(to State) bool { return to != table.Dead && l.class[to] != class }
+		l.trapped = append(l.trapped, !slices.ContainsFunc(l.next[int(class)*l.labels():][:l.labels()], leaves))
+	}
+}
+
+func (l *learner) found(leader State) {
+	at := len(l.next)
+	l.leaders, l.next = work.Append(l.m, l.leaders, leader), work.Grow(l.m, l.next, l.labels())
+	for range l.labels() {
+		l.next = append(l.next, table.Dead)
+	}
+	for _, mv := range l.step.successors(l.set(leader)) {
+		l.next[at+int(mv.label)] = l.samples.add(mv.to)
+	}
+}
+
+// table returns the guess.
+func (l *learner) table() *table.Table {
+	w := table.NewWriter(l.m, table.Letter(l.labels()), true)
+	letters, row := make([]table.Letter, l.labels()), make([]State, l.labels())
+	for class, leader := range l.leaders {
+		for label := range Label(l.labels()) {
+			if letters[label], row[label] = table.Letter(label), l.successor(State(class), label); row[label] != table.Dead {
+				row[label] = l.class[row[label]]
+			}
+		}
+		w.Add(l.tests.n.output(l.set(leader), l.accepting), letters, row)
+	}
+	return w.Table()
+}
+
+// wander walks from random samples, until it has plenty of new tests or has done the work allowed.
+func (l *learner) wander(allowance int) (found int) {
+	const length = 8
+	for end := l.m.Ticks() + allowance; l.m.Ticks() < end && l.tests.count-l.applied < 16+l.applied/2; {
+		l.walk(State(l.random.IntN(len(l.class))), length, l.randomLabel)
+	}
+	return l.tests.count - l.applied
+}
+
+// randomLabel picks a label that the guess does not think leads to a trap, if it finds one soon.
+func (l *learner) randomLabel(_ int, class State) (label Label) {
+	for range 8 {
+		label = Label(l.random.IntN(l.labels()))
+		if to := l.successor(class, label); to != table.Dead && !l.trapped[l.class[to]] {
+			break
+		}
+	}
+	return label
+}
+
+// follow adds a test that corrects the guess on word, if it is wrong there.
+func (l *learner) follow(word []Label) {
+	l.walk(0, len(word), func(i int, _ State) Label { return word[i] })
+}
+
+// walk runs the NFA and the guess side by side from a sample, and adds a test if they part.
+func (l *learner) walk(sample State, length int, choose func(step int, class State) Label) {
+	l.buffer = append(l.buffer[:0], l.set(sample)...)
+	l.trail = l.trail[:0]
+	here := stop{hi: len(l.buffer), sample: sample}
+	for i := 0; i < length && here.sample != table.Dead; i++ {
+		here.label = choose(i, l.class[here.sample])
+		l.trail = append(l.trail, here)
+		l.buffer = append(l.buffer, l.step.successor(l.buffer[here.lo:here.hi], here.label)...)
+		here = stop{lo: here.hi, hi: len(l.buffer), sample: l.successor(l.class[here.sample], here.label)}
+		actual, expected := l.buffer[here.lo:here.hi], l.set(here.sample)
+		l.m.Tick(16 + 8*len(actual)*len(l.tests.blocks))
+		if slices.Equal(actual, expected) {
+			continue
+		}
+		if test := l.tests.parting(actual, expected, 0); test >= 0 {
+			l.blame(l.tests.test(test))
+			return
+		}
+	}
+}
+
+// blame carries a test, which parts the trail's successor from the guess's, back along the
+// trail until it parts a sample from its leader.
+func (l *learner) blame(test bitmap) {
+	for _, at := range slices.Backward(l.trail) {
+		test = l.tests.before(at.label, test)
+		sample, leader := l.set(at.sample), l.set(l.leaders[l.class[at.sample]])
+		if sample.meets(test) != leader.meets(test) {
+			if l.tests.parting(sample, leader, l.applied) < 0 {
+				l.tests.add(test)
+			}
+			return
+		}
+	}
+}

@@ -1,0 +1,143 @@
+package subset
+
+import (
+	"math/bits"
+	"slices"
+
+	"github.com/certify/certify/automaton/internal/table"
+	"github.com/certify/certify/automaton/internal/work"
+)
+
+// Reduce returns a trim NFA for n's language that is usually much smaller: it merges labels that
+// act alike, and states with the same future or the same past. The outputs of n must be 0 and 1.
+func (n *NFA) Reduce(m *work.Meter) *NFA {
+	n = n.Trim(m).mergeFutures(m).mergeLabels(m)
+	return n.Reverse(m).Trim(m).mergeFutures(m).Reverse(m).Sorted(m)
+}
+
+// signature returns the distinct edges of q, as label<<32 | class of the target, in order.
+func (n *NFA) signature(q State, class []State, buffer []uint64) []uint64 {
+	labels, next := n.Row(q)
+	buffer = buffer[:0]
+	for i, to := range next {
+		buffer = append(buffer, uint64(labels[i])<<32|uint64(class[to]))
+	}
+	slices.Sort(buffer)
+	return slices.Compact(buffer)
+}
+
+// Sorted returns n with each row in order of label and target, and no edge twice.
+func (n *NFA) Sorted(m *work.Meter) *NFA {
+	same := work.Make[State](m, n.States())
+	for q := range same {
+		same[q] = State(q)
+	}
+	return n.quotient(m, same, same)
+}
+
+// quotient is renumber with sorted rows, for a class that drops no state.
+func (n *NFA) quotient(m *work.Meter, kept, class []State) *NFA {
+	r := newNFA(n.Spelling)
+	var row []uint64
+	for _, q := range kept {
+		row = n.signature(q, class, row)
+		r.reserve(m, len(row))
+		m.Tick(8 * len(row))
+		for _, e := range row {
+			r.addEdge(Label(e>>32), State(uint32(e)))
+		}
+		r.endRow(m, n.Out[q])
+	}
+	for _, q := range n.Starts {
+		r.Starts = append(r.Starts, class[q])
+	}
+	slices.Sort(r.Starts)
+	r.Starts = slices.Compact(r.Starts)
+	return r
+}
+
+// mergeFutures returns n's quotient by bisimulation, or n if a logarithmic number of rounds does not find it.
+func (n *NFA) mergeFutures(m *work.Meter) *NFA {
+	class, refined := work.Make[State](m, n.States()), work.Make[State](m, n.States())
+	for q, out := range n.Out {
+		class[q] = State(out)
+	}
+	var row []uint64
+	classes := 0
+	for range 2*bits.Len(uint(n.States())) + 8 {
+		index := newSetIndex(m)
+		var leaders []State
+		for q := range State(n.States()) {
+			row = append(n.signature(q, class, row), uint64(class[q]))
+			if refined[q] = index.add(row); int(refined[q]) == len(leaders) {
+				leaders = append(leaders, q)
+			}
+			m.Tick(16 * len(row))
+		}
+		index.release()
+		if len(leaders) == classes || len(leaders) == n.States() {
+			return n.quotient(m, leaders, refined)
+		}
+		class, refined, classes = refined, class, len(leaders)
+	}
+	return n.Sorted(m)
+}
+
+// mergeLabels gives one label to all that have the same edges, and none to those that have no edge.
+// The rows of n must be sorted.
+func (n *NFA) mergeLabels(m *work.Meter) *NFA {
+	index := newSetIndex(m)
+	defer index.release()
+	merged := work.Make[Label](m, n.Labels)
+	var letters [][]table.Letter
+	for label, edges := range n.byLabel(m) {
+		if merged[label] = -1; len(edges) == 0 {
+			continue
+		}
+		id := index.add(edges)
+		if int(id) == len(letters) {
+			merged[label], letters = Label(id), append(letters, nil)
+		}
+		if n.letters == nil {
+			letters[id] = append(letters[id], table.Letter(label))
+		} else {
+			letters[id] = append(letters[id], n.letters[label]...)
+		}
+	}
+	if len(letters) == n.Labels || len(letters) == 0 {
+		return n
+	}
+	r := newNFA(Spelling{n.Size, len(letters), letters})
+	r.Starts = n.Starts
+	for q, out := range n.Out {
+		labels, next := n.Row(State(q))
+		r.reserve(m, len(next))
+		for i, to := range next {
+			if merged[labels[i]] >= 0 {
+				r.addEdge(merged[labels[i]], to)
+			}
+		}
+		r.endRow(m, out)
+	}
+	return r
+}
+
+// byLabel returns the edges of each label, as source<<32 | target.
+func (n *NFA) byLabel(m *work.Meter) [][]uint64 {
+	counts := work.Make[int](m, n.Labels)
+	for _, label := range n.labels {
+		counts[label]++
+	}
+	all, lists := work.Make[uint64](m, n.Edges()), work.Make[[]uint64](m, n.Labels)
+	for label, count := range counts {
+		lists[label], all = all[:0:count], all[count:]
+	}
+	for q := range State(n.States()) {
+		labels, next := n.Row(q)
+		m.Tick(len(next) + 1)
+		for i, to := range next {
+			lists[labels[i]] = append(lists[labels[i]], uint64(q)<<32|uint64(to))
+		}
+	}
+	return lists
+}
