@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
-	"runtime/debug"
 	"strings"
 	"sync"
 	"time"
@@ -67,8 +66,7 @@ func (s *Session) abandon(r *Result) {
 func (s *Session) limited(ctx context.Context, h *parser.Header, r *Result, work func(context.Context, *Result) error) (err error) {
 	defer func() {
 		if fault := recover(); fault != nil {
-			r.Notes = append(r.Notes, string(debug.Stack()))
-			err = fmt.Errorf("internal error, which is a fault in certify and not in the input: %v", fault)
+			err = internalError(fault)
 		}
 	}()
 	if err := ctx.Err(); err != nil {
@@ -87,6 +85,7 @@ func (s *Session) limited(ctx context.Context, h *parser.Header, r *Result, work
 	if h.Verbosity != parser.Quiet {
 		ctx = traced(ctx, h.Verbosity, r)
 	}
+	s.lib.StopWhen(ctx.Err)
 	return work(ctx, r)
 }
 

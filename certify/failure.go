@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"runtime/debug"
 	"strings"
 
 	"github.com/certify/certify/automaton"
@@ -14,6 +15,12 @@ import (
 
 // errUndecided marks a command that gave up on good input within limits of its own.
 var errUndecided = errors.New("undecided")
+
+// internalError describes a recovered panic, with the stack that a bug report needs.
+func internalError(fault any) error {
+	return parser.Errorf(parser.Pos{}, "internal error, which is a fault in certify and not in the input: %v", fault).
+		WithHint("please report it, with the command and this trace:\n%s", debug.Stack())
+}
 
 // fail records in r why the command at pos has no answer.
 func (s *Session) fail(r *Result, pos parser.Pos, err error) {

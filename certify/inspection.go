@@ -18,9 +18,9 @@ import (
 const (
 	// defaultValues is how many values are shown when no end is given: about a line.
 	defaultValues = 20
-	// maxValues is the longest list of a word's or a function's values.
+	// maxValues is the longest range of arguments that are tried one by one.
 	maxValues = 1_000_000
-	// maxSolutions is the longest list of a predicate's solutions, each of which takes a search.
+	// maxSolutions is the longest list of a predicate's solutions where each takes a search.
 	maxSolutions = 1000
 )
 
@@ -118,21 +118,29 @@ func (s *Session) solutions(ctx context.Context, cmd *parser.Values, p *presburg
 	if err != nil {
 		return err
 	}
-	count := defaultValues
-	if cmd.To != nil {
-		count = maxSolutions
-	}
 	q := inspect.NewQuery(tracks)
-	f := q.Between(q.Accepts(p), cmd.From, cmd.To)
-	tuples, err := q.First(ctx, f, count+1)
+	from := cmd.From
+	if from == nil && !tracks[0].Signed() {
+		from = new(big.Int)
+	}
+	f := q.Between(q.Accepts(p), from, cmd.To)
+	var tuples []inspect.Tuple
+	switch {
+	case cmd.To == nil:
+		tuples, err = q.First(ctx, f, defaultValues)
+	case len(tracks) == 1 && from != nil && new(big.Int).Sub(cmd.To, from).Cmp(big.NewInt(maxValues)) <= 0:
+		tuples, err = q.Members(ctx, f, from, cmd.To)
+	default:
+		if tuples, err = q.First(ctx, f, maxSolutions+1); len(tuples) > maxSolutions {
+			tuples = tuples[:maxSolutions]
+			r.Warnings = append(r.Warnings, fmt.Sprintf("only the first %d solutions are listed", maxSolutions))
+		}
+	}
 	if err != nil {
 		return err
 	}
-	if len(tuples) > count && cmd.To != nil {
-		r.Warnings = append(r.Warnings, fmt.Sprintf("only the first %d solutions are listed", count))
-	}
 	var texts []string
-	for _, t := range tuples[:min(count, len(tuples))] {
+	for _, t := range tuples {
 		if len(t) == 1 {
 			r.Values = append(r.Values, t[0])
 		} else {

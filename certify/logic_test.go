@@ -81,6 +81,8 @@ func TestInspection(t *testing.T) {
 		`def p "?lsd_3 Em n=7*m"; values p from 1 to 21;`: "[7 14 21] ",
 		`reg p {0,1} "0*10*"; values p to 9;`:             "[1 2 4 8] ",
 		`def p "x+y=2"; values p;`:                        "[] (0, 2), (1, 1), (2, 0)",
+		`def p "x%10**3=7 & x<3000"; values p to 10**20;`: "[7 1007 2007] ",
+		`def p "?msd_neg_2 x!=1"; values p from -2 to 2;`: "[-2 -1 0 2] ",
 		`def p "x<0"; values p;`:                          "[] accepts nothing there",
 		`def p "x<3 | x=7"; least p;`:                     "[] least accepted: 0; least rejected: 3",
 		`def p "?msd_fib x=x"; least p;`:                  "[] least accepted: 0; none rejected",
@@ -106,6 +108,16 @@ func TestInspection(t *testing.T) {
 			assert.Equal(t, certify.Error, r.Status)
 			assert.Contains(t, r.Message, want)
 		})
+	}
+}
+
+func TestScannedSolutionsMatchSearchedOnes(t *testing.T) {
+	for _, base := range []string{"msd_2", "lsd_3", "msd_fib", "lsd_trib"} {
+		s := scripttest.Session(t, certify.Options{})
+		searched := scripttest.Holds(t, s, `base `+base+`; def p "Ea n=2*a+3"; values p from 5;`).Values
+		require.Len(t, searched, 20)
+		scanned := scripttest.Holds(t, s, fmt.Sprintf(`values p from 5 to %v;`, searched[19])).Values
+		assert.Equal(t, fmt.Sprint(searched), fmt.Sprint(scanned), base)
 	}
 }
 

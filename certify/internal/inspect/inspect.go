@@ -3,6 +3,7 @@
 package inspect
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math/big"
@@ -107,6 +108,26 @@ func (q *Query) Between(f presburger.Formula, from, to *big.Int) presburger.Form
 
 func (q *Query) compare(track int, op presburger.Op, n *big.Int) presburger.Formula {
 	return presburger.Compare(q.tracks[track], q.args[track], op, presburger.Constant(n))
+}
+
+// Members returns the n in from..to that satisfy f, which has one track, by trying each.
+func (q *Query) Members(ctx context.Context, f presburger.Formula, from, to *big.Int) ([]Tuple, error) {
+	set, err := q.compiler.CompileOver(ctx, f, q.vars, q.tracks)
+	if err != nil {
+		return nil, err
+	}
+	indicator := &presburger.Word{Tracks: q.tracks, DFAO: set.DFA.DFAO()}
+	var members []Tuple
+	for n := from; n.Cmp(to) <= 0; n = new(big.Int).Add(n, big.NewInt(1)) {
+		output, err := Output(ctx, indicator, n)
+		if err = cmp.Or(err, ctx.Err()); err != nil {
+			return nil, err
+		}
+		if output != nil && output.Sign() != 0 {
+			members = append(members, Tuple{n})
+		}
+	}
+	return members, nil
 }
 
 // First returns the least solutions of f, at most count of them, in order.

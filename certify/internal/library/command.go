@@ -27,7 +27,11 @@ func (u *Usage) rest(conjectures []string) {
 type command struct {
 	Usage
 	declared []key
+	stopped  func() error // nil if nothing stops it
 }
+
+// StopWhen makes the writes of the current command fail once stopped returns an error.
+func (l *Library) StopWhen(stopped func() error) { l.command.stopped = stopped }
 
 // Declare announces that the current command defines a name. The earlier
 // meaning holds while the command runs, and is withdrawn by [Library.Abandon].

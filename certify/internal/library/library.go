@@ -9,6 +9,7 @@ package library
 import (
 	"context"
 	"math/big"
+	"path/filepath"
 	"slices"
 
 	"github.com/certify/certify/certify/internal/lower"
@@ -118,6 +119,11 @@ func (l *Library) folders() []Folder {
 	}
 	if l.config.Home != "" {
 		add(Disk(l.config.Home))
+	}
+	for _, f := range slices.Backward(l.scripts) {
+		if !f.Bundled() && filepath.Base(f.dir) == scriptFolder { // the script lies in a home
+			add(Disk(filepath.Dir(f.dir)))
+		}
 	}
 	return path
 }

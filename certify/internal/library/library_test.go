@@ -30,7 +30,8 @@ func put(t *testing.T, dir string, kind Kind, name, contents string) string {
 func constantWord(output int) string { return fmt.Sprintf("msd_2\n0 %d\n* -> 0\n", output) }
 
 func TestLookupOrder(t *testing.T) {
-	out, inner, outer, home := t.TempDir(), t.TempDir(), t.TempDir(), t.TempDir()
+	out, inner, around, home := t.TempDir(), t.TempDir(), t.TempDir(), t.TempDir()
+	outer := filepath.Join(around, scriptFolder)
 	l := New(Config{Out: out, Home: home})
 	l.Enter(Disk(outer))
 	l.Enter(Disk(inner))
@@ -40,7 +41,7 @@ func TestLookupOrder(t *testing.T) {
 		return int(w.DFAO.Output(0))
 	}
 	assert.Equal(t, 0, first(), "built in")
-	for i, dir := range []string{home, outer, inner, out} {
+	for i, dir := range []string{around, home, outer, inner, out} {
 		put(t, dir, Word, "T", constantWord(i+1))
 		assert.Equal(t, i+1, first())
 	}
@@ -93,6 +94,17 @@ func TestFailedWriteLeavesTheOldFile(t *testing.T) {
 	require.NoError(t, err)
 	assert.Equal(t, "old", string(kept))
 	assert.Len(t, Disk(dir).Files(), 1)
+}
+
+func TestWritesStopWithTheCommand(t *testing.T) {
+	out := t.TempDir()
+	l := New(Config{Out: out})
+	late := errors.New("too late")
+	l.StopWhen(func() error { return late })
+	require.ErrorIs(t, l.SetText(Macro, "m", "x"), late)
+	assert.Empty(t, l.Names(Macro))
+	l.EndCommand()
+	require.NoError(t, l.SetText(Macro, "m", "x"))
 }
 
 func TestFileSizeLimit(t *testing.T) {

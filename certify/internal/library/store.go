@@ -114,5 +114,23 @@ func (l *Library) write(folder, file string, write func(io.Writer) error) error 
 	if name, extension, _ := strings.Cut(file, "."); !isName(name) || !isName(extension) || !filepath.IsLocal(file) {
 		return fmt.Errorf("%q cannot be the name of a result", file)
 	}
-	return replace(filepath.Join(l.config.Out, folder, file), write)
+	return replace(filepath.Join(l.config.Out, folder, file), func(w io.Writer) error {
+		if l.command.stopped != nil {
+			w = stoppable{w, l.command.stopped}
+		}
+		return write(w)
+	})
+}
+
+// A stoppable is a writer that obeys the time limit, which a file of gigabytes could overrun.
+type stoppable struct {
+	w       io.Writer
+	stopped func() error
+}
+
+func (s stoppable) Write(p []byte) (int, error) {
+	if err := s.stopped(); err != nil {
+		return 0, err
+	}
+	return s.w.Write(p)
 }
