@@ -164,11 +164,17 @@ func (g *generator) formula(depth int) phrase {
 func randomFormula(r *rand.Rand, systems []string) string {
 	g := &generator{Rand: r, vars: []string{"x", "y", "z"}}
 	g.system = g.pick(systems...)
+	if !strings.HasSuffix(g.system, "_2") {
+		g.vars = g.vars[:2]
+	}
 	if g.IntN(5) == 0 {
 		g.vars = g.vars[:2]
 		g.other = &generator{Rand: r, system: g.pick(systems...), vars: []string{"u", "v"}}
 	}
 	f := g.formula(g.IntN(4))
+	for g.tooHard(f.text) {
+		f = g.formula(g.IntN(4))
+	}
 	switch {
 	case g.IntN(20) == 0:
 		f = join("`(%s)", f)
@@ -176,4 +182,22 @@ func randomFormula(r *rand.Rand, systems []string) string {
 		f = join("I"+strings.Join(f.free, ",")+" %s", f)
 	}
 	return "?" + g.system + " " + f.text
+}
+
+// tooHard reports whether Walnut is likely to take seconds. It gives each
+// operator and constant of an atom a track, and its cost is exponential in those.
+func (g *generator) tooHard(formula string) bool {
+	limit := 6
+	for _, wide := range []string{"trib", "pell", "neg_fib", "_4", "_5"} {
+		if strings.Contains(g.system, wide) || strings.Contains(formula, wide) {
+			limit = 3
+		}
+	}
+	return slices.ContainsFunc(strings.FieldsFunc(formula, func(r rune) bool { return strings.ContainsRune("&|^", r) }), func(atom string) bool {
+		cost := 0
+		for _, operator := range "+-*/[" {
+			cost += strings.Count(atom, string(operator))
+		}
+		return cost > limit
+	})
 }

@@ -18,10 +18,10 @@ import (
 	"io"
 	"math/rand/v2"
 	"os"
-	"os/exec"
 	"os/signal"
 	"path/filepath"
 	"strings"
+	"syscall"
 	"time"
 )
 
@@ -38,7 +38,7 @@ type config struct {
 }
 
 func main() {
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	err := run(ctx, os.Args[1:], os.Stdout)
 	stop()
 	if err != nil && !errors.Is(err, flag.ErrHelp) {
@@ -57,7 +57,7 @@ func run(ctx context.Context, args []string, w io.Writer) (err error) {
 	flags.IntVar(&c.count, "n", 2000, "the number of formulas")
 	flags.IntVar(&c.batch, "batch", 1000, "the number of formulas for each run of an engine")
 	flags.Uint64Var(&c.seed, "seed", 1, "the seed of the formulas")
-	flags.DurationVar(&c.timeout, "timeout", 5*time.Minute, "the limit for each run of an engine")
+	flags.DurationVar(&c.timeout, "timeout", 10*time.Second, "the limit for one formula")
 	keep := flags.Bool("keep", false, "keep the scripts and the results")
 	if err := flags.Parse(args); err != nil {
 		return err
@@ -101,41 +101,43 @@ func (c *config) compare(ctx context.Context, w io.Writer) error {
 			return err
 		}
 	}
-	fmt.Fprintf(w, "%d formulas: %d the same, %d refused by both, %d refused by Walnut alone, %d different; %d results reloaded in Walnut\n",
-		c.count, total.same, total.refused, total.extra, total.different, total.reloaded)
+	fmt.Fprintf(w, "%d formulas: %d the same, %d refused by both, %d refused by Walnut alone, %d too hard for Walnut, %d different; %d results reloaded in Walnut\n",
+		c.count, total.same, total.refused, total.extra, total.unfinished, total.different, total.reloaded)
 	if total.different > 0 {
 		return errors.New("the engines differ")
 	}
 	return nil
 }
 
-type tally struct{ same, refused, extra, different, reloaded int }
+type tally struct{ same, refused, extra, unfinished, different, reloaded int }
 
 // compareBatch defines each formula in both engines, as f0, f1 and so on in
 // certify, and g0, g1 and so on in Walnut. Walnut copies each f to an h.
 func (c *config) compareBatch(ctx context.Context, w io.Writer, first int, formulas []string, total *tally) error {
-	var ours, theirs strings.Builder
+	var ours strings.Builder
 	for i, formula := range formulas {
 		fmt.Fprintf(&ours, "def f%d \"%s\";\n", first+i, formula)
 	}
 	if err := c.runCertify(ctx, ours.String()); err != nil {
 		return err
 	}
-	results := make([]*result, len(formulas))
+	results, theirs := make([]*result, len(formulas)), make([]string, 0, 2*len(formulas))
 	for i, formula := range formulas {
 		var err error
 		if results[i], err = c.result(ctx, "home", "f", first+i); err != nil {
 			return err
 		}
-		fmt.Fprintf(&theirs, "def g%d \"%s\";\n", first+i, formula)
-		if r := results[i]; r != nil && len(r.header) > 0 {
-			fmt.Fprintf(&theirs, "union h%d f%[1]d f%[1]d;\n", first+i)
-		}
+		theirs = append(theirs, fmt.Sprintf("def g%d \"%s\";", first+i, formula), fmt.Sprintf("union h%d f%[1]d f%[1]d;", first+i))
 	}
-	if err := c.runWalnut(ctx, theirs.String()); err != nil {
+	unfinished, err := c.runWalnut(ctx, theirs)
+	if err != nil {
 		return err
 	}
 	for i, f := range results {
+		if unfinished[2*i] || unfinished[2*i+1] {
+			total.unfinished++
+			continue
+		}
 		g, errG := c.result(ctx, "walnut", "g", first+i)
 		h, errH := c.result(ctx, "walnut", "h", first+i)
 		if err := errors.Join(errG, errH); err != nil {
@@ -173,36 +175,4 @@ func (t *tally) add(ours, theirs, reloaded *result) (note string) {
 		t.same++
 	}
 	return ""
-}
-
-func (c *config) runCertify(ctx context.Context, script string) error {
-	const badInput = 2 // the exit code when a formula is refused
-	err := c.execute(ctx, script, c.certify, "--keep-going", "--out", c.path("home"), "-")
-	if exit, ok := errors.AsType[*exec.ExitError](err); ok && exit.ExitCode() == badInput {
-		return nil
-	}
-	return err
-}
-
-func (c *config) runWalnut(ctx context.Context, script string) error {
-	const slash = string(filepath.Separator)
-	return c.execute(ctx, script+"quit;\n", "java", "-Xmx2g", "-jar", c.walnut,
-		"--home-dir="+c.path("home")+slash, "--session-dir="+c.path("walnut")+slash)
-}
-
-// execute feeds a script to a program, and appends both to a log.
-func (c *config) execute(ctx context.Context, script, program string, args ...string) error {
-	log, err := os.OpenFile(c.path(filepath.Base(program)+".log"), os.O_CREATE|os.O_APPEND|os.O_WRONLY, 0o666)
-	if err != nil {
-		return err
-	}
-	fmt.Fprint(log, script)
-	ctx, cancel := context.WithTimeout(ctx, c.timeout)
-	defer cancel()
-	cmd := exec.CommandContext(ctx, program, args...)
-	cmd.Stdin, cmd.Stdout, cmd.Stderr = strings.NewReader(script), log, log
-	if err = cmd.Run(); err != nil {
-		err = fmt.Errorf("%s: %w", program, errors.Join(err, ctx.Err()))
-	}
-	return errors.Join(err, log.Close())
 }

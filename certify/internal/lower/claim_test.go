@@ -159,6 +159,8 @@ func TestWalnutSentences(t *testing.T) {
 		"En n=0 & U[n-1]+1=0":     false,
 		"En,x n=3 & U[n]=x":       false,
 		"?msd_neg_2 1+__2=3":      true,
+		"Ix x<y":                  false,
+		"Ix x>y":                  true,
 		"Ex 1=1":                  true,
 		"Ex 1=1 | z=3":            true,
 		"En a(n-1)=0":             false,
@@ -195,7 +197,7 @@ func TestWalnutErrorsAndWarnings(t *testing.T) {
 		assert.ErrorContains(t, err, want, text)
 	}
 	for text, want := range map[string]int{
-		"x=1 | x=2 & x=3": 1, "x=1 => x=2 => x=3": 1, "T[n]=F[n]": 1, "F[n+1]=0": 1, "F[3]=0": 1,
+		"x=1 | x=2 & x=3": 1, "x=1 => x=2 => x=3": 1, "T[n]=F[n]": 1, "F[n+1]=0": 1, "F[3]=0": 1, "Ix x>y & y=1": 1,
 		"B[n]=F[n]": 0, "`(?lsd_2 x=1) & x=1": 0, "(Ex T[x]=1) & (Ex F[x]=1)": 0,
 	} {
 		lowered, err := w.Walnut(t.Context(), w.parse(text))

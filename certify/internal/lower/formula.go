@@ -142,11 +142,26 @@ func (l *lowering) quantifier(e *parser.Quantifier) presburger.Formula {
 	}
 	switch {
 	case e.Op == parser.Infinitely:
-		return presburger.Infinitely(vars, body)
+		return l.infinitely(e, presburger.Infinitely(vars, body))
 	case e.Op == parser.ForAll && len(vars) > 0:
 		return presburger.ForAll(vars, body)
 	}
 	return exists(vars, body)
+}
+
+// infinitely returns the formula f of the quantifier I. In Walnut that is always
+// a constant, so here it is one unless it depends on its free variables.
+func (l *lowering) infinitely(e *parser.Quantifier, f presburger.Formula) presburger.Formula {
+	switch {
+	case l.exact || len(f.Free()) == 0:
+	case !l.possible(f):
+		return presburger.Bool(false)
+	case !l.possible(presburger.Not(f)):
+		return presburger.Bool(true)
+	default:
+		l.warn(parser.Errorf(e.Pos, "this I depends on its free variables, so it keeps their tracks where Walnut gives a constant"))
+	}
+	return f
 }
 
 // bindAll binds the distinct names of a quantifier.

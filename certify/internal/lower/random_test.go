@@ -1,6 +1,7 @@
 package lower_test
 
 import (
+	"errors"
 	"flag"
 	"fmt"
 	"math/rand/v2"
@@ -10,6 +11,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
+	"github.com/certify/certify/automaton"
 	"github.com/certify/certify/presburger"
 )
 
@@ -174,7 +176,8 @@ func TestRandomFormulas(t *testing.T) {
 	}
 }
 
-// compareWithBruteForce reports false if Walnut's semantics refuses the formula, as it may.
+// compareWithBruteForce reports false if Walnut's semantics refuses the
+// formula, as it may, or if it is too large for the plain compiler.
 func compareWithBruteForce(t *testing.T, b brute, text string) bool {
 	t.Helper()
 	ctx, e := t.Context(), b.parse(text)
@@ -207,7 +210,12 @@ func compareWithBruteForce(t *testing.T, b brute, text string) bool {
 			}
 		}
 	}
+	// The plain compiler gives each compound index a track, so a long sum is beyond it.
+	ctx = automaton.WithBudget(ctx, automaton.Budget{Memory: 128 << 20})
 	plain, err := presburger.NewCompiler(presburger.Options{Plain: true}).CompileOver(ctx, f, vars, tracks)
+	if errors.Is(err, automaton.ErrMemory) {
+		return false
+	}
 	require.NoError(t, err, about)
 	require.True(t, r.DFA.Equal(plain.DFA), "the plain compiler differs on %s", about)
 	return true

@@ -1,6 +1,7 @@
 package lower
 
 import (
+	"errors"
 	"fmt"
 	"maps"
 	"slices"
@@ -9,6 +10,9 @@ import (
 	"github.com/certify/certify/parser"
 	"github.com/certify/certify/presburger"
 )
+
+// ErrMixed is the cause of the error, or the warning, that one variable is read in two numerations.
+var ErrMixed = errors.New("read in two numerations")
 
 // A binding is what a name in scope stands for.
 type binding struct {
@@ -96,7 +100,7 @@ func (l *lowering) checkClash(what string, a, b *presburger.Numeration, pos pars
 	if a.Same(b) {
 		return
 	}
-	e := parser.Errorf(pos, "%s is read in two numerations, %s and %s", what, a.Name(), b.Name())
+	e := parser.Errorf(pos, "%s is %w, %s and %s", what, ErrMixed, a.Name(), b.Name())
 	if !a.Bare() && !b.Bare() {
 		other := b
 		if other.Same(l.Base) {
