@@ -2,6 +2,7 @@ package parser
 
 import (
 	"math/big"
+	"slices"
 	"strings"
 
 	"github.com/alecthomas/participle/v2/lexer"
@@ -147,6 +148,11 @@ func (p *commandParser) observe(g *observeSyntax) Command {
 func (p *commandParser) contradict(g *contradictSyntax) Command {
 	p.variables(each(g.Over, func(i intervalSyntax) nameSyntax { return nameSyntax{i.Var} }))
 	p.variables(each(g.At, func(b bindingSyntax) nameSyntax { return nameSyntax{b.Var} }))
+	for _, b := range g.At {
+		if !slices.ContainsFunc(g.Over, func(i intervalSyntax) bool { return i.Var.Value == b.Var.Value }) {
+			p.fail(Errorf(p.pos(b.Var.Pos.Offset), "%s is not one of the variables after over", b.Var.Value))
+		}
+	}
 	return &Observe{Formula: p.expr(g.Formula, formulaSort), Over: each(g.Over, p.interval), At: each(g.At, p.binding)}
 }
 

@@ -61,6 +61,7 @@ func TestAuditSyntaxErrors(t *testing.T) {
 		`observe o "n=n" over n = 1..2, n = 1..2;`:     "listed twice",
 		`observe o "n=n" over n = 1..2 at n = 1;`:      "a.wal:1:31:",
 		`observe o "n+1" over n = 1..2;`:               "a.wal:1:12:",
+		`contradict o "n=n" over n = 1..2 at m = 1;`:   "a.wal:1:37: m is not one of the variables after over",
 		`contradict o "n=n" over n = 1..2 at n=1,n=2;`: "listed twice",
 	} {
 		_, err := NewScanner(NewSource("a.wal", text)).Next(orderSeven{})
