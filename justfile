@@ -4,7 +4,7 @@ set positional-arguments
 
 # List the recipes
 default:
-    @just --list --unsorted
+    @{{ quote(just_executable()) }} --list --unsorted
 
 # Build bin/certify
 build:

@@ -1,15 +1,3 @@
-// Package docs_test keeps the manual true: it runs the examples, follows the links and checks the layout.
-//
-// The tag of a fenced block says what the test does with it. The blocks of a page
-// run in order, in one folder that starts with a copy of specs/.
-//
-//	wal       run it as example.wal; with "continue", after the page's previous script
-//	output    compare it with what the wal block before it printed
-//	console   run each line that starts with "$ " in sh, and compare any lines that follow it
-//	go        find it in an example_test.go
-//	sh, text, json, latex, ebnf   nothing
-//
-// The option exit=N gives the expected exit code, and file=NAME saves the block instead of running it.
 package docs_test
 
 import (

@@ -1,0 +1,3 @@
+// Package docs holds the manual. Its tests run the examples, follow the links
+// and check the layout of the module, as development.md describes.
+package docs
