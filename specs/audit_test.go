@@ -41,7 +41,7 @@ func TestAudit(t *testing.T) {
 			}
 		}
 		assert.Equal(t, "decided for r = 2..5", byLabel["lem:subdiag"].Scope)
-		assert.Regexp(t, `^decided for r = 5[.\d]*; on terms for r = 5\.\.200$`, byLabel["conj:domination"].Scope)
+		assert.Equal(t, "decided for r = 5..12; on terms for r = 5..200", byLabel["conj:domination"].Scope)
 	})
 
 	t.Run("errata", func(t *testing.T) {
