@@ -2,7 +2,9 @@ package check_test
 
 import (
 	"context"
+	"fmt"
 	"go/build"
+	"os"
 	"strings"
 	"testing"
 
@@ -29,6 +31,19 @@ func TestImportsOnlyTheStandardLibrary(t *testing.T) {
 		require.NoError(t, err)
 		assert.True(t, imported.Goroot, path)
 	}
+}
+
+// TestVersion1StaysReadable guards the format: version1.cert must never be edited.
+func TestVersion1StaysReadable(t *testing.T) {
+	text, err := os.ReadFile("testdata/version1.cert")
+	require.NoError(t, err)
+	want, err := os.ReadFile("testdata/version1.txt")
+	require.NoError(t, err)
+	var printed strings.Builder
+	summary, err := check.Run(t.Context(), text, check.Limits{}, func(f check.Finding) { fmt.Fprintln(&printed, f) })
+	require.NoError(t, err)
+	assert.Equal(t, check.Summary{Verified: 13, Given: 4, Failed: 1, NotChecked: 1}, summary)
+	assert.Equal(t, string(want), printed.String())
 }
 
 const (

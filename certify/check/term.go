@@ -194,7 +194,7 @@ func (s *system) sum(t *node, env scope) value {
 			named, graphs, inner = append(named, v), append(graphs, s.graph(s.term(t, env), v)), inner.with(name, v.linear())
 			return &node{kind: nameToken, text: name}
 		}
-		if !call && !t.is("+") && !t.is("-") {
+		if !call && !t.is("+") && !t.is("-") && (inCall || !t.is("*")) {
 			return t
 		}
 		clone := *t

@@ -1,6 +1,7 @@
 package certificate
 
 import (
+	"math"
 	"math/big"
 	"slices"
 	"strings"
@@ -115,7 +116,7 @@ func (f *form) infix(name func(*definition) string) string {
 	texts, operands := make([]string, len(f.args)), make([]string, len(f.args))
 	for i, arg := range f.args {
 		texts[i] = arg.infix(name)
-		if operands[i] = texts[i]; arg.op != "" && arg.def == nil && arg.op != "sum" {
+		if operands[i] = texts[i]; !f.holdsBare(i) {
 			operands[i] = "(" + texts[i] + ")"
 		}
 	}
@@ -136,6 +137,28 @@ func (f *form) infix(name func(*definition) string) string {
 		return symbol(f.op) + strings.Join(f.binds, ",") + " " + operands[0]
 	}
 	return strings.Join(operands, " "+symbol(f.op)+" ")
+}
+
+// level says how tightly f binds.
+func (f *form) level() int {
+	for level, ops := range [...]string{"and or xor => <=> exists forall infinitely if", "= != < <= > >= not", "+ - monus", "* / %", "**"} {
+		if slices.Contains(strings.Fields(ops), f.op) {
+			return level
+		}
+	}
+	return math.MaxInt
+}
+
+// holdsBare reports whether an argument of f needs no parentheses.
+func (f *form) holdsBare(i int) bool {
+	outer, inner := f.level(), f.args[i].level()
+	switch {
+	case f.op == "sum":
+		return inner > 0
+	case f.binds != nil:
+		return true
+	}
+	return inner > outer && (f.op != "not" || f.args[i].def != nil) || i == 0 && inner == outer && (f.op == "+" || f.op == "-")
 }
 
 // symbol returns an operator as Walnut writes it.

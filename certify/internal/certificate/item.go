@@ -193,7 +193,7 @@ func (d *Document) Bytes() []byte {
 func (d *Document) Omissions() (lines []string) {
 	for _, it := range d.items {
 		if n, ok := it.(note); ok && n.kind == "unchecked" {
-			lines = append(lines, fmt.Sprintf("the certificate does not cover %s: %s", n.command, n.reason))
+			lines = append(lines, fmt.Sprintf("%s: %s", n.command, n.reason))
 		}
 	}
 	return lines

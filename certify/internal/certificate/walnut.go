@@ -5,6 +5,7 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"math/big"
 	"os"
 	"path/filepath"
 	"slices"
@@ -18,8 +19,8 @@ import (
 
 const preamble = `# Each eval is one obligation or claim, and the line above it says what Walnut must print.
 # Run it with this folder as Walnut's home: load proof.txt;
-# A function f is a predicate $f(x, y) for y = f(x). Where a comment says so, y is shifted,
-# or is split into two naturals. The variables named h1, h2... are helpers.
+# A function f is a predicate $f(x,z) for z = f(x); the comment above it says if z is shifted or split.
+# Arguments go in the ASCII order of a def's variables. Those named h1, h2... are helpers.
 `
 
 // A script is a Walnut home in the making.
@@ -38,6 +39,7 @@ type script struct {
 	item    string          // the name that auxiliary definitions start with
 	users   map[string]bool // the variables of the spec, which no helper may be named after
 	helpers int
+	floors  map[string]*big.Int // lower bounds on variables, which hold wherever the formula being written matters
 }
 
 // ExportWalnut writes a Walnut home whose script, Command Files/proof.txt, decides every statement of d.
@@ -50,7 +52,7 @@ func (d *Document) ExportWalnut(ctx context.Context, dir string) (omitted []stri
 	s.oracle = newOracle(s)
 	s.text.WriteString(preamble)
 	for _, it := range d.items {
-		s.helpers = 0
+		s.helpers, s.floors = 0, nil
 		if reason := attempt(func() { s.export(it) }); reason != "" {
 			s.omit(s.item, reason)
 		}
@@ -139,7 +141,7 @@ func (s *script) exported(d *definition) string { return s.graphOf(d).name }
 
 func (s *script) omit(command, reason string) {
 	s.paragraph("NOT EXPORTED: %s: %s", command, reason)
-	s.omitted = append(s.omitted, fmt.Sprintf("the Walnut script does not cover %s: %s", command, reason))
+	s.omitted = append(s.omitted, fmt.Sprintf("%s: %s", command, reason))
 }
 
 func (s *script) paragraph(layout string, args ...any) {
@@ -193,14 +195,13 @@ func (p predicate) call(args ...string) string {
 	return "$" + p.name + "(" + strings.Join(sorted, ",") + ")"
 }
 
-// def defines a predicate. Each variable is set equal to itself, which gives it a track and keeps it valid.
+// def defines a predicate whose body has exactly the free variables vars.
 func (s *script) def(name string, vars []string, body string) predicate {
 	p := predicate{name: s.unique(name)}
-	var parts []string
 	for _, v := range slices.Sorted(slices.Values(vars)) {
-		p.order, parts = append(p.order, slices.Index(vars, v)), append(parts, v+"="+v)
+		p.order = append(p.order, slices.Index(vars, v))
 	}
-	fmt.Fprintf(&s.text, "def %s \"?%s (%s) & %s\";\n", p.name, s.system.Name(), body, strings.Join(parts, " & "))
+	fmt.Fprintf(&s.text, "def %s \"?%s %s\";\n", p.name, s.system.Name(), body)
 	return p
 }
 

@@ -17,7 +17,11 @@ func (s *script) formula(f *form) string {
 		return "~(" + s.formula(f.args[0]) + ")"
 	case "and", "or", "xor", "=>", "<=>":
 		free, parts := f.free(), make([]string, len(f.args))
+		defer s.keepFloors()()
 		for i, arg := range f.args {
+			if i > 0 && (f.op == "and" || f.op == "=>") {
+				s.assume(f.args[i-1])
+			}
 			if parts[i] = s.operand(arg); len(free) > 0 && len(arg.free()) == 0 {
 				// A bare truth value would absorb its neighbours, and their variables.
 				parts[i] = fmt.Sprintf("(%s <=> %s=%[2]s)", parts[i], free[0])
@@ -25,6 +29,8 @@ func (s *script) formula(f *form) string {
 		}
 		return strings.Join(parts, " "+symbol(f.op)+" ")
 	case "exists", "forall":
+		defer s.keepFloors()()
+		maps.DeleteFunc(s.floors, func(v string, _ *big.Int) bool { return slices.Contains(f.binds, v) })
 		free := f.args[0].free()
 		vars := slices.DeleteFunc(slices.Clone(f.binds), func(v string) bool { return !slices.Contains(free, v) })
 		if len(vars) == 0 {
@@ -48,13 +54,43 @@ func (s *script) formula(f *form) string {
 		v := s.combine(f.args[0], -1, f.args[1])
 		text = v.satisfy(v.compare(f.op))
 	}
-	mentioned := variableToken.FindAllString(text, -1)
-	for _, v := range f.free() {
-		if !slices.Contains(mentioned, v) {
-			text = fmt.Sprintf("%s=%[1]s & %s", v, text)
+	return mention(unmentioned(f.free(), text), text)
+}
+
+// keepFloors lets the floors be changed until the function that it returns is called.
+func (s *script) keepFloors() (restore func()) {
+	outer := s.floors
+	s.floors = map[string]*big.Int{}
+	maps.Copy(s.floors, outer)
+	return func() { s.floors = outer }
+}
+
+// assume notes the conjuncts v >= c of a hypothesis. They spare calls such as f(v-1) a case for negative arguments.
+func (s *script) assume(f *form) {
+	switch {
+	case f.op == "and":
+		for _, arg := range f.args {
+			s.assume(arg)
+		}
+	case f.op == ">=" && f.args[0].name != "":
+		if c := fold(f.args[1]); c != nil && c.Sign() > 0 {
+			s.floors[f.args[0].name] = c
 		}
 	}
+}
+
+// mention gives each variable a track in a formula, by setting it equal to itself.
+func mention(vars []string, text string) string {
+	for _, v := range vars {
+		text = fmt.Sprintf("%s=%[1]s & %s", v, text)
+	}
 	return text
+}
+
+// unmentioned returns the variables that a text, in which only helpers are bound, does not name.
+func unmentioned(vars []string, text string) []string {
+	tokens := variableToken.FindAllString(text, -1)
+	return slices.DeleteFunc(slices.Clone(vars), func(v string) bool { return slices.Contains(tokens, v) })
 }
 
 // variableToken matches the variables of an atom, and its predicates with their $.

@@ -43,7 +43,14 @@ func (l linear) rising() bool {
 	return !slices.ContainsFunc(l.names(), func(name string) bool { return l.factors[name].Sign() < 0 })
 }
 
-func (l linear) natural() bool { return l.rising() && l.constant.Sign() >= 0 }
+// natural reports whether l is plainly not negative, when its variables are at least their floors.
+func (l linear) natural(floors map[string]*big.Int) bool {
+	least := number(l.constant)
+	for name, factor := range l.factors {
+		least = least.plus(factor, number(cmp.Or(floors[name], new(big.Int))))
+	}
+	return l.rising() && least.constant.Sign() >= 0
+}
 
 // side writes the part of l that has the given sign, as a sum of naturals.
 func (l linear) side(sign int) string {

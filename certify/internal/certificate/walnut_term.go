@@ -17,18 +17,18 @@ type graph struct {
 	shift *big.Int
 }
 
-// result returns new helpers for the last arguments of g, and the value that they stand for.
-func (s *script) result(g *graph) value {
-	y := s.helper()
+// result returns new variables for the last arguments of g, and the value that they stand for.
+func (g *graph) result(fresh func() string) value {
+	y := fresh()
 	if g.shift != nil {
 		return value{linear: unknown(y).minus(number(g.shift)), helpers: []string{y}}
 	}
-	z := s.helper()
+	z := fresh()
 	return value{linear: unknown(y).minus(unknown(z)), helpers: []string{y, z}}
 }
 
 func (s *script) call(g *graph, args []string) value {
-	v := s.result(g)
+	v := g.result(s.helper)
 	v.conditions = []string{g.call(slices.Concat(args, v.helpers)...)}
 	return v
 }
@@ -55,13 +55,19 @@ func (s *script) graph(name string, vars []string, t *form, branches []branch) *
 		}
 		return strings.Join(parts, " | ")
 	}
+	complete := func(vars []string, body string) string {
+		if len(branches) == 1 && branches[0].guard == "" {
+			return mention(unmentioned(vars, body), body)
+		}
+		return mention(vars, "("+body+")") // a guard without variables may absorb a branch
+	}
 	g := &graph{shift: new(big.Int)}
 	if slices.ContainsFunc(branches, func(b branch) bool { return !b.rising() }) {
 		if g.shift = s.oracle.shift(t); g.shift != nil {
 			gap := s.helper()
 			s.comment("%s is never below %v", stated(t), new(big.Int).Neg(g.shift))
 			below := number(big.NewInt(-1)).minus(number(g.shift)).minus(unknown(gap))
-			s.eval(name+"_bound", false, closure(append(t.free(), gap), equals(below)))
+			s.eval(name+"_bound", false, exists(append(t.free(), gap), complete(append(t.free(), gap), equals(below))))
 		}
 	} else {
 		for _, b := range branches {
@@ -70,28 +76,28 @@ func (s *script) graph(name string, vars []string, t *form, branches []branch) *
 			}
 		}
 	}
-	y := s.result(g)
+	last := "" // the value is named z, zz or so, which usually puts its track last
+	y := g.result(func() string {
+		for last += "z"; s.users[last]; last += "z" {
+		}
+		return last
+	})
 	body := equals(y.linear)
 	if g.shift == nil {
 		body = fmt.Sprintf("(%s) & (%s=0 | %s=0)", body, y.helpers[0], y.helpers[1])
 	}
 	s.comment("%s = %s", stated(y.form()), stated(t))
-	g.predicate = s.def(name, slices.Concat(vars, y.helpers), body)
+	all := slices.Concat(vars, y.helpers)
+	g.predicate = s.def(name, all, complete(all, body))
 	return g
-}
-
-// closure writes that some values of vars satisfy body, whether or not it mentions them all.
-func closure(vars []string, body string) string {
-	parts := []string{"(" + body + ")"}
-	for _, v := range vars {
-		parts = append(parts, v+"="+v)
-	}
-	return exists(vars, strings.Join(parts, " & "))
 }
 
 // named returns the value of t as one call, defining its predicate the first time.
 func (s *script) named(t *form, branches func() []branch) value {
 	key, vars := s.system.Name()+" "+t.list()+t.infix(s.exported), t.free()
+	for _, v := range vars {
+		key += " " + s.floors[v].String()
+	}
 	if s.subterms[key] == nil {
 		s.subterms[key] = s.graph(s.item+"_part", vars, t, branches())
 	}
@@ -168,15 +174,20 @@ func (s *script) branches(t *form) (branches []branch) {
 	if values == nil || t.op == "**" {
 		refuse("%s is not linear", stated(t))
 	}
-	factor := s.narrow(y, s.term(y))
+	factor, other := s.narrow(y, s.term(y)), s.narrow(x, s.term(x))
 	var others []string
 	for _, c := range values {
 		difference := factor.minus(number(c))
 		others = append(others, difference.compare("!="))
-		branches = append(branches, branch{factor.satisfy(difference.compare("=")), s.narrow(compound(t.op, x, constant(c)), s.term(compound(t.op, x, constant(c))))})
+		b := branch{factor.satisfy(difference.compare("=")), other.times(c)}
+		if t.op != "*" {
+			b.value = s.divide(other, c, t.op == "%")
+		}
+		branches = append(branches, b)
 	}
 	s.comment("%s takes no value but %s", stated(y), strings.Join(decimals(values), ", "))
-	s.eval(s.item+"_cases", false, closure(y.free(), factor.satisfy(others...)))
+	stray := factor.satisfy(others...)
+	s.eval(s.item+"_cases", false, exists(y.free(), mention(unmentioned(y.free(), stray), stray)))
 	return branches
 }
 
@@ -197,7 +208,7 @@ func (s *script) divide(x value, c *big.Int, remainder bool) value {
 			quotient.shift.Neg(quotient.shift.Div(x.constant, size))
 		}
 	}
-	q, r := s.result(quotient), s.helper()
+	q, r := quotient.result(s.helper), s.helper()
 	division := value{q.linear, append(q.helpers, r), []string{x.minus(q.scaled(size)).minus(unknown(r)).compare("="), r + "<" + size.String()}}
 	if quotient.shift == nil {
 		division.conditions = append(division.conditions, fmt.Sprintf("(%s=0 | %s=0)", q.helpers[0], q.helpers[1]))
@@ -222,7 +233,7 @@ func (s *script) naturals(v *value, args []linear) []string {
 	texts := make([]string, len(args))
 	for i, l := range args {
 		switch {
-		case l.natural():
+		case l.natural(nil):
 			texts[i] = l.side(1)
 		case l.rising() && len(l.factors) > 0:
 			texts[i] = l.side(1) + "-" + l.side(-1)
@@ -245,7 +256,7 @@ func (s *script) apply(t *form) value {
 	}
 	var forms, tests []*form
 	for _, l := range args {
-		if forms = append(forms, l.form()); !l.natural() {
+		if forms = append(forms, l.form()); !l.natural(s.floors) {
 			tests = append(tests, compound(">=", l.form(), small(0)))
 		}
 	}
@@ -277,7 +288,7 @@ func (s *script) sum(t *form) value {
 			v := s.narrow(f, s.term(f))
 			inner = inner.also(v)
 			return v.form()
-		case f.op == "apply" || f.op == "+" || f.op == "-":
+		case f.op == "apply" || f.op == "+" || f.op == "-" || f.op == "*" && !inCall:
 			return f.mapped(func(arg *form) *form { return hoist(arg, inCall || f.op == "apply") })
 		}
 		return f
