@@ -34,7 +34,7 @@ const maxLetters = 1 << 62
 type Alphabet struct{ radices []int }
 
 // NewAlphabet returns the alphabet with the given number of digits on each track.
-// It refuses more than 2^62 letters with an error that wraps ErrTooLarge.
+// It refuses more than 2^62 letters.
 func NewAlphabet(radices ...int) (Alphabet, error) {
 	size := 1
 	for _, r := range radices {
@@ -42,7 +42,7 @@ func NewAlphabet(radices ...int) (Alphabet, error) {
 			return Alphabet{}, fmt.Errorf("a track needs at least one digit, not %d", r)
 		}
 		if size > maxLetters/r {
-			return Alphabet{}, fmt.Errorf("%d tracks make more than 2^62 letters: %w", len(radices), ErrTooLarge)
+			return Alphabet{}, fmt.Errorf("too many tracks at once: these %d have more than the limit of 2^62 letters", len(radices))
 		}
 		size *= r
 	}

@@ -20,7 +20,7 @@ func (r *run) constraint(ctx context.Context, c *constraint) (*automaton.DFA, er
 	}
 	return cached(k, func() (*automaton.DFA, error) {
 		if n.radix == 0 {
-			return r.byAdder(ctx, n, c)
+			return step(ctx, c, "adders", func() (*automaton.DFA, error) { return r.byAdder(quiet(ctx), n, c) })
 		}
 		return step(ctx, c, "carries", func() (*automaton.DFA, error) {
 			return carries(ctx, n, c.coefficients, c.equal, new(big.Int).Neg(c.offset))
@@ -33,6 +33,10 @@ func (r *run) constraint(ctx context.Context, c *constraint) (*automaton.DFA, er
 func (r *run) byAdder(ctx context.Context, n *Numeration, c *constraint) (*automaton.DFA, error) {
 	k := &circuit{run: r, numeration: n}
 	left, right := c.sides()
+	strict := !c.equal && left.offset.Sign() > 0
+	if strict {
+		left = left.minus(constantLinear(1))
+	}
 	x, err := k.sum(ctx, left)
 	if err != nil {
 		return nil, err
@@ -46,7 +50,11 @@ func (r *run) byAdder(ctx context.Context, n *Numeration, c *constraint) (*autom
 	} else {
 		var less *automaton.DFA
 		less, err = cached(r.key("<").tracks([]*Numeration{n}), func() (*automaton.DFA, error) { return n.Less(ctx) })
-		k.gates = append(k.gates, applied("less", less, y, x).not())
+		if strict {
+			k.gates = append(k.gates, applied("less", less, x, y))
+		} else {
+			k.gates = append(k.gates, applied("less", less, y, x).not())
+		}
 	}
 	if err != nil {
 		return nil, err

@@ -1,12 +1,17 @@
 package presburger
 
 import (
+	"cmp"
 	"context"
 	"math/big"
 	"slices"
 
 	"github.com/certify/certify/automaton"
 )
+
+// maxWindowBits is the longest bound whose windows are all kept, which takes quadratic
+// memory. For a longer one the lsd automaton is reversed, as it is in a negative base.
+const maxWindowBits = 1 << 12
 
 // carries returns the DFA of a1*x1 + ... + an*xn = bound, or <= bound, in base k
 // or -k. Its states are the carries themselves (Boudet and Comon; Wolper and
@@ -20,7 +25,7 @@ func carries(ctx context.Context, n *Numeration, coefficients []*big.Int, equal 
 	if err != nil {
 		return nil, err
 	}
-	if n.order == MSD && !n.signed {
+	if n.order == MSD && !n.signed && bound.BitLen() <= maxWindowBits {
 		return sums.explore(ctx, alphabet, newPrefixRule(n.radix, coefficients, equal, bound))
 	}
 	dfa, err := sums.explore(ctx, alphabet, suffixRule(n.radix, equal, bound))
@@ -178,7 +183,13 @@ func (s *digitSums) explore(ctx context.Context, alphabet automaton.Alphabet, ru
 	number := map[carryKey]automaton.State{rule.start.key(): 0}
 	targets, live := make([]automaton.State, len(s.values)), make([][]edge, len(s.whole))
 	digits := automaton.Letter(alphabet.Radix(0))
-	return automaton.Generate(ctx, alphabet, func(q automaton.State, add func(automaton.Letter, automaton.State)) bool {
+	var overrun error
+	dfa, err := automaton.Generate(ctx, alphabet, func(q automaton.State, add func(automaton.Letter, automaton.State)) bool {
+		if size := int64(states[q].value.BitLen()); size > maxWindowBits {
+			if overrun = cmp.Or(overrun, automaton.CheckBudget(ctx, size/4)); overrun != nil {
+				return false
+			}
+		}
 		for i, sum := range s.values {
 			targets[i] = automaton.Dead
 			if next, ok := rule.next(states[q], sum); ok {
@@ -204,4 +215,8 @@ func (s *digitSums) explore(ctx context.Context, alphabet automaton.Alphabet, ru
 		}
 		return rule.accept(states[q])
 	})
+	if overrun != nil {
+		return nil, overrun
+	}
+	return dfa, err
 }

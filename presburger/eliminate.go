@@ -83,8 +83,9 @@ type bucket struct {
 }
 
 func newBucket(bound []*variable, inside, outside []factor) bucket {
-	b := bucket{inside: inside, outside: outside, states: 1}
 	vars := varsOf(inside)
+	inside, outside = absorbFactors(bound, vars, inside, outside)
+	b := bucket{inside: inside, outside: outside, states: 1}
 	kept := slices.DeleteFunc(slices.Clone(vars), func(v *variable) bool {
 		return slices.Contains(bound, v) && !slices.ContainsFunc(outside, func(f factor) bool { return f.mentions(v) })
 	})
@@ -99,6 +100,24 @@ func newBucket(bound []*variable, inside, outside []factor) bucket {
 		}
 	}
 	return b
+}
+
+// absorbFactors moves into a bucket on the tracks of vars some factors that need no other track:
+// those that then let a further variable go, and on a wide alphabet all that may keep it sparse.
+func absorbFactors(bound, vars []*variable, inside, outside []factor) (in, out []factor) {
+	fits := func(f factor) bool { return len(except(f.vars, vars)) == 0 }
+	finished := func(v *variable) bool {
+		return slices.Contains(bound, v) && !slices.ContainsFunc(outside, func(f factor) bool { return f.mentions(v) && !fits(f) })
+	}
+	in, wide := slices.Clip(inside), width(vars) >= wideAlphabet
+	for _, f := range outside {
+		if fits(f) && (wide && !f.negated || slices.ContainsFunc(f.vars, finished)) {
+			in = append(in, f)
+		} else {
+			out = append(out, f)
+		}
+	}
+	return in, out
 }
 
 func (b bucket) compare(c bucket) int {

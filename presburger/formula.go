@@ -70,6 +70,7 @@ type (
 	}
 	outputTest struct {
 		free
+		text    string // how it is shown; may be empty
 		holds   func([]int32) bool
 		lookups []Lookup
 	}
@@ -130,11 +131,16 @@ type Lookup struct {
 // Outputs says that holds is true of the lookups' outputs. An output is
 // automaton.Undefined in a gap of its word and outside the domain. holds must be a pure function.
 func Outputs(holds func(outputs []int32) bool, lookups ...Lookup) Formula {
+	return Spelled("", holds, lookups...)
+}
+
+// Spelled is Outputs with the text that steps and messages show for it.
+func Spelled(text string, holds func(outputs []int32) bool, lookups ...Lookup) Formula {
 	var vars []Var
 	for _, l := range lookups {
 		vars = append(vars, termVars(l.Args)...)
 	}
-	return &outputTest{free(nil).with(vars), holds, slices.Clone(lookups)}
+	return &outputTest{free(nil).with(vars), text, holds, slices.Clone(lookups)}
 }
 
 // Not negates f.
@@ -195,7 +201,7 @@ func Reverse(f Formula) Formula { return &reversal{f.variables(), f} }
 func (f *truth) String() string      { return strings.ToUpper(fmt.Sprint(f.value)) }
 func (f *comparison) String() string { return f.left.String() + f.op.String() + f.right.String() }
 func (f *call) String() string       { return "$" + f.relation.Name + "(" + list(f.args, ",") + ")" }
-func (f *outputTest) String() string { return "test(" + list(f.lookups, ", ") + ")" }
+func (f *outputTest) String() string { return spell(f.text, f.lookups) }
 func (f *negation) String() string   { return "~(" + f.body.String() + ")" }
 func (f *exclusive) String() string  { return "(" + list([]Formula{f.left, f.right}, " ^ ") + ")" }
 func (f *reversal) String() string   { return "`(" + f.body.String() + ")" }
@@ -213,6 +219,13 @@ func (f *quantifier) String() string {
 		return "(I" + list(f.bound, ",") + " " + f.body.String() + ")"
 	}
 	return "(E" + list(f.bound, ",") + " " + f.body.String() + ")"
+}
+
+func spell[T any](text string, lookups []T) string {
+	if text == "" {
+		return "test(" + list(lookups, ", ") + ")"
+	}
+	return "(" + text + ")"
 }
 
 // maxText is how much of a formula a message shows.

@@ -30,6 +30,7 @@ type application struct {
 
 // A wordTest is an Outputs formula.
 type wordTest struct {
+	text    string
 	holds   func([]int32) bool
 	lookups []lookup
 }
@@ -109,7 +110,7 @@ func (c clause) String() string {
 
 func (a *application) String() string { return "$" + a.name + "(" + list(a.args, ",") + ")" }
 func (p *parity) String() string      { return "(" + list([]clause{p.left, p.right}, " ^ ") + ")" }
-func (t *wordTest) String() string    { return "test(" + list(t.lookups, ", ") + ")" }
+func (t *wordTest) String() string    { return spell(t.text, t.lookups) }
 func (l lookup) String() string       { return l.word.name + "[" + list(l.args, "][") + "]" }
 
 func (b *block) String() string {

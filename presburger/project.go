@@ -28,7 +28,7 @@ func (p projection) build(ctx context.Context) (*automaton.DFA, error) {
 			if err != nil {
 				return nil, "", err
 			}
-			if isRival(ctx) {
+			if isQuiet(ctx) {
 				return nfa.Race(ctx)
 			}
 			return nfa.Race(ctx, slices.Concat(p.induction(nfa), p.changeOfVariables())...)

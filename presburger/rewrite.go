@@ -5,9 +5,9 @@ import (
 )
 
 const (
-	// wideDisjunction is the number of letters from which a disjunction is not built
-	// on its own: it is dense, where its alternatives within their context may be sparse.
-	wideDisjunction = 1000
+	// wideAlphabet is the number of letters from which sparseness matters more than states. A disjunction
+	// so wide is not built on its own: it is dense, where its alternatives within their context may be sparse.
+	wideAlphabet = 1000
 	// maxCases bounds how many alternatives one conjunction is multiplied out into.
 	maxCases = 64
 )
@@ -50,7 +50,7 @@ func (r *run) rewrite(bound []*variable, parts []clause, cases int) clause {
 			continue
 		}
 		alone := len(b.parts) == 1 && len(b.bound) > 0
-		if alone || len(b.parts) > 1 && len(alternatives) <= cases && width(p.free()) >= wideDisjunction && b.constrains(i) {
+		if alone || len(b.parts) > 1 && len(alternatives) <= cases && width(p.free()) >= wideAlphabet && b.constrains(i) {
 			for j, a := range alternatives {
 				alternatives[j] = r.rewrite(b.bound, slices.Replace(slices.Clone(b.parts), i, i+1, a), cases/len(alternatives))
 			}
@@ -162,7 +162,7 @@ func (r *run) substitute(c clause, v *variable, value linear) clause {
 		}
 		result = r.apply(*n, numerations(n.args), args)
 	case *wordTest:
-		t := &wordTest{n.holds, slices.Clone(n.lookups)}
+		t := &wordTest{holds: n.holds, lookups: slices.Clone(n.lookups)}
 		for i, l := range t.lookups {
 			t.lookups[i].args = make([]linear, len(l.args))
 			for j, arg := range l.args {

@@ -53,7 +53,7 @@ func step[T sized](ctx context.Context, subject fmt.Stringer, method automaton.M
 
 // racedStep builds the automaton of a subformula and reports it.
 func racedStep[T sized](ctx context.Context, subject fmt.Stringer, build func() (T, automaton.Method, error)) (T, error) {
-	if !isRival(ctx) {
+	if !isQuiet(ctx) {
 		automaton.SetTask(ctx, func() string { return describe(subject) })
 	}
 	start := time.Now()
@@ -73,14 +73,14 @@ func describe(subject fmt.Stringer) string {
 }
 
 func report(ctx context.Context, subject fmt.Stringer, method automaton.Method, result sized, start time.Time) {
-	if trace, _ := ctx.Value(traceKey{}).(func(Step)); trace != nil && !isRival(ctx) {
+	if trace, _ := ctx.Value(traceKey{}).(func(Step)); trace != nil && !isQuiet(ctx) {
 		trace(Step{describe(subject), string(method), result.States(), time.Since(start)})
 	}
 }
 
 // named adds the subformula to an error that says a limit was reached, unless it names one already.
 func named(ctx context.Context, subject fmt.Stringer, err error) error {
-	if err == nil || isRival(ctx) {
+	if err == nil || isQuiet(ctx) {
 		return err
 	}
 	var known *LimitError
@@ -91,13 +91,16 @@ func named(ctx context.Context, subject fmt.Stringer, err error) error {
 	return err
 }
 
-type rivalKey struct{}
+type quietKey struct{}
 
-// rival returns an entrant whose own steps are not reported, and which starts no rivals in turn.
+// quiet returns a context for a part of a step, which reports no steps of its own and starts no rivals.
+func quiet(ctx context.Context) context.Context { return context.WithValue(ctx, quietKey{}, true) }
+
+// rival returns an entrant that builds quietly.
 func rival(method automaton.Method, handicap int, build func(context.Context) (*automaton.DFA, error)) automaton.Entrant {
 	return automaton.Entrant{Method: method, Handicap: handicap, Build: func(ctx context.Context) (*automaton.DFA, error) {
-		return build(context.WithValue(ctx, rivalKey{}, true))
+		return build(quiet(ctx))
 	}}
 }
 
-func isRival(ctx context.Context) bool { return ctx.Value(rivalKey{}) != nil }
+func isQuiet(ctx context.Context) bool { return ctx.Value(quietKey{}) != nil }

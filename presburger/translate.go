@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"maps"
-	"slices"
 )
 
 // errStrings means that a formula is about strings of digits, so it cannot be rewritten.
@@ -148,7 +147,7 @@ func (t *translator) call(ctx context.Context, f *call) (clause, error) {
 }
 
 func (t *translator) test(ctx context.Context, f *outputTest) (clause, error) {
-	test := &wordTest{holds: f.holds, lookups: slices.Grow([]lookup(nil), len(f.lookups))}
+	test := &wordTest{text: f.text, holds: f.holds}
 	for _, l := range f.lookups {
 		args, err := t.linears(l.Word.Tracks, l.Args...)
 		if err != nil {

@@ -8,7 +8,6 @@ package join
 
 import (
 	"math/bits"
-	"slices"
 
 	"github.com/certify/certify/automaton/internal/subset"
 	"github.com/certify/certify/automaton/internal/table"
@@ -145,36 +144,6 @@ func (j *Join) NFA() *subset.NFA {
 		w.Add(j.output(id, All), letters, next)
 	}
 	return w.NFA([]table.State{0})
-}
-
-// Examples returns words of the intersection, each the first to reach its tuple: at most
-// limit, and none much longer than the shortest. It returns none only if there are none.
-func (j *Join) Examples(limit int) (words [][]table.Letter) {
-	type origin struct {
-		letter table.Letter
-		parent int
-	}
-	origins := []origin{{}}
-	end := -1
-	for id := 0; id < len(j.tuples.Keys) && len(words) < limit && id != end; id++ {
-		if j.output(id, All) != 0 {
-			word := []table.Letter{}
-			for at := id; at > 0; at = origins[at].parent {
-				word = append(word, origins[at].letter)
-			}
-			slices.Reverse(word)
-			if words = append(words, word); end < 0 {
-				end = 8*id + 1024
-			}
-		}
-		letters, next := j.row(id)
-		for i, to := range next {
-			if int(to) == len(origins) {
-				origins = work.Append(j.m, origins, origin{letters[i], id})
-			}
-		}
-	}
-	return words
 }
 
 // Empty reports whether the intersection is empty. It stores no edges, and stops at the first accepted word.

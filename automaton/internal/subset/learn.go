@@ -24,33 +24,35 @@ func Learn(m *work.Meter, n *NFA, verify Verifier) *table.Table {
 	l := &learner{m: m, step: newStepper(m, n), tests: newBattery(m, n), samples: newSetIndex(m)}
 	l.accepting, l.random = n.accepting(m), rand.New(rand.NewPCG(1, 2))
 	l.samples.add(newSet(n.Starts))
-	doubted := false
-	for proofCost := time.Duration(0); ; {
-		// Each round applies its tests to all samples, so it is worth as much work again to find them.
+	for proofCost := 0; ; {
 		start := m.Ticks()
 		l.classify()
-		if len(l.leaders) > manyClasses && !doubted {
-			doubted = true
-			m.Doubt(8)
-		}
-		if found := l.wander((m.Ticks()-start)/2 + int(proofCost/8) + 1024); found > 2 || found > 0 && proofCost > 0 && int(proofCost) > 8*(m.Ticks()-start) {
+		// A round applies its tests to every sample, and a proof costs more still,
+		// so walks get a like amount of work, and go on while they pay.
+		roundCost := m.Ticks() - start + n.Edges()
+		l.retry(roundCost)
+		l.wander(roundCost)
+		if found := l.tests.count - l.applied; found > 0 && found*(proofCost+roundCost) >= 2*roundCost {
 			continue
+		} else if found > 0 {
+			l.classify()
 		}
-		began := time.Now()
-		guess := table.Minimize(m, l.table(), true)
-		words := verify(guess)
-		proofCost = time.Since(began)
-		if words == nil {
+		guess, began := table.Minimize(m, l.table(), true), time.Now()
+		if l.suspects = verify(guess); l.suspects == nil {
 			return guess
 		}
-		for _, word := range words {
-			l.follow(word)
+		proofCost = int(time.Since(began) / tickTime)
+		for len(l.suspects) > 0 && l.tests.count == l.applied {
+			l.retry(proofCost + roundCost)
 		}
-		if l.tests.count == l.applied { // two rows had one hash
+		if l.tests.count == l.applied { // two rows have one hash
 			m.Check(work.ErrDeclined)
 		}
 	}
 }
+
+// tickTime is roughly what a unit of a meter's work takes.
+const tickTime = 2 * time.Nanosecond
 
 // LearnDirectly is Learn, verified against n itself.
 func LearnDirectly(m *work.Meter, n *NFA) *table.Table { return Learn(m, n, Antichains(m, n)) }
@@ -75,6 +77,7 @@ type learner struct {
 	settled []uint64 // by sample: its hash in the first full blocks
 	class   []State  // by sample
 	full    int      // blocks in settled
+	recent  int      // samples that the last round added
 	applied int      // tests in class
 
 	// A class is the samples with one hash, and a state of the guess.
@@ -82,8 +85,9 @@ type learner struct {
 	trapped []bool  // by class: it leads only to itself
 	next    []State // by class and label: a sample, or Dead for the empty set
 
-	trail  []stop
-	buffer set
+	suspects [][]Label // from the verifier
+	trail    []stop
+	buffer   set
 }
 
 // A stop is a set on a path, with the sample that the guess has in its place and the label taken from there.
@@ -132,6 +136,7 @@ func (l *learner) classify() {
 	if len(index.Keys) < len(l.leaders) { // two rows have one hash
 		l.m.Check(work.ErrDeclined)
 	}
+	old, classes := len(l.class), len(l.leaders)
 	l.class = l.class[:0]
 	for sample := 0; sample < len(l.samples.sets); sample++ {
 		if sample == len(hashes) {
@@ -142,7 +147,10 @@ func (l *learner) classify() {
 		}
 	}
 	l.m.Release(8*int64(cap(hashes)) + index.Bytes())
-	l.full, l.applied = full, l.tests.count
+	l.full, l.applied, l.recent = full, l.tests.count, len(l.class)-old
+	if classes <= manyClasses && len(l.leaders) > manyClasses {
+		l.m.Doubt(8)
+	}
 	l.trapped = l.trapped[:0]
 	for class := range State(len(l.leaders)) {
 		leaves := func(to State) bool { return to != table.Dead && l.class[to] != class }
@@ -177,12 +185,16 @@ func (l *learner) table() *table.Table {
 }
 
 // wander walks from random samples, until it has plenty of new tests or has done the work allowed.
-func (l *learner) wander(allowance int) (found int) {
+// The newest samples get half of the walks, as the guess knows least about what follows them.
+func (l *learner) wander(allowance int) {
 	const length = 8
 	for end := l.m.Ticks() + allowance; l.m.Ticks() < end && l.tests.count-l.applied < 16+l.applied/2; {
-		l.walk(State(l.random.IntN(len(l.class))), length, l.randomLabel)
+		among := len(l.class)
+		if l.random.IntN(2) == 0 {
+			among = min(among, l.recent+l.labels())
+		}
+		l.walk(State(len(l.class)-1-l.random.IntN(among)), length, l.randomLabel)
 	}
-	return l.tests.count - l.applied
 }
 
 // randomLabel picks a label that the guess does not think leads to a trap, if it finds one soon.
@@ -196,13 +208,21 @@ func (l *learner) randomLabel(_ int, class State) (label Label) {
 	return label
 }
 
-// follow adds a test that corrects the guess on word, if it is wrong there.
-func (l *learner) follow(word []Label) {
-	l.walk(0, len(word), func(i int, _ State) Label { return word[i] })
+// retry follows the verifier's words in turn, and drops those on which the guess has become right.
+func (l *learner) retry(allowance int) {
+	end := l.m.Ticks() + allowance
+	for left := len(l.suspects); left > 0 && l.m.Ticks() < end; left-- {
+		word := l.suspects[0]
+		l.suspects = l.suspects[1:]
+		if !l.walk(0, len(word), func(i int, _ State) Label { return word[i] }) && l.tests.count > l.applied {
+			l.suspects = append(l.suspects, word)
+		}
+	}
 }
 
-// walk runs the NFA and the guess side by side from a sample, and adds a test if they part.
-func (l *learner) walk(sample State, length int, choose func(step int, class State) Label) {
+// walk runs the NFA and the guess side by side from a sample, and reports whether they agree.
+// If they do not, some new test parts a sample on the way from its leader.
+func (l *learner) walk(sample State, length int, choose func(step int, class State) Label) bool {
 	l.buffer = append(l.buffer[:0], l.set(sample)...)
 	l.trail = l.trail[:0]
 	here := stop{hi: len(l.buffer), sample: sample}
@@ -217,10 +237,19 @@ func (l *learner) walk(sample State, length int, choose func(step int, class Sta
 			continue
 		}
 		if test := l.tests.parting(actual, expected, 0); test >= 0 {
-			l.blame(l.tests.test(test))
-			return
+			if !slices.ContainsFunc(l.trail, l.outdated) {
+				l.blame(l.tests.test(test))
+			}
+			return false
 		}
 	}
+	return true
+}
+
+// outdated reports whether a new test already parts a stop's sample from its leader.
+func (l *learner) outdated(at stop) bool {
+	leader := l.leaders[l.class[at.sample]]
+	return leader != at.sample && l.tests.parting(l.set(at.sample), l.set(leader), l.applied) >= 0
 }
 
 // blame carries a test, which parts the trail's successor from the guess's, back along the
@@ -230,9 +259,7 @@ func (l *learner) blame(test bitmap) {
 		test = l.tests.before(at.label, test)
 		sample, leader := l.set(at.sample), l.set(l.leaders[l.class[at.sample]])
 		if sample.meets(test) != leader.meets(test) {
-			if l.tests.parting(sample, leader, l.applied) < 0 {
-				l.tests.add(test)
-			}
+			l.tests.add(test)
 			return
 		}
 	}
