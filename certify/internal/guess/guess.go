@@ -86,6 +86,7 @@ func NewLearner(ctx context.Context, n *presburger.Numeration, rule Rule, effort
 
 // Next returns a candidate that agrees with everything known, or ErrNoAutomaton.
 func (l *Learner) Next() (*Candidate, error) {
+	overran := false // once may be the work of a wrong guess; twice is the sequence's
 	for {
 		if err := l.table.poll(); err != nil || l.depth == maxDepth {
 			return nil, l.classify(cmp.Or(err, errSpent))
@@ -98,9 +99,14 @@ func (l *Learner) Next() (*Candidate, error) {
 		before := l.table.spent
 		err = p.run()
 		l.reached = max(l.reached, p.reached)
-		if errors.Is(err, errShallow) || errors.Is(err, numeral.ErrTooLong) {
+		tooLong := errors.Is(err, numeral.ErrTooLong)
+		switch {
+		case tooLong && overran:
+			return nil, fmt.Errorf("%w: its states would lie at numbers beyond 63 bits", ErrNoAutomaton)
+		case tooLong || errors.Is(err, errShallow):
+			overran = tooLong
 			continue
-		} else if err != nil {
+		case err != nil:
 			return nil, l.classify(err)
 		}
 		if ok, err := p.plausible(l.suspects, (l.table.spent-before)/4); err != nil {

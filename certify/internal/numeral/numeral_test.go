@@ -23,11 +23,11 @@ func numerations(t *testing.T) []*presburger.Numeration {
 			require.NoError(t, err)
 			all = append(all, n)
 		}
-	}
-	for _, name := range []string{"msd_fib", "lsd_fib", "msd_pell", "lsd_trib"} {
-		n, err := builtin.Numeration(t.Context(), name)
-		require.NoError(t, err)
-		all = append(all, n)
+		for _, name := range []string{"fib", "pell", "trib"} {
+			n, _, err := builtin.Numeration(t.Context(), name, order)
+			require.NoError(t, err)
+			all = append(all, n)
+		}
 	}
 	return all
 }
