@@ -33,8 +33,33 @@ func (c *auditCommand) execute(f *flags, options certify.Options) (certify.Statu
 			}
 		}
 	}
-	if !f.JSON {
+	if f.JSON {
+		err = encodeFindings(report.Findings)
+	} else {
 		err = render.Audit(os.Stdout, os.Stderr, report, out.style)
 	}
 	return report.Status(), errors.Join(err, out.writeArtefacts("Audit of Almost Golomb Sequences", func() *certify.Certificate { return report.Certificate }))
+}
+
+// encodeFindings prints a line for each statement of the paper, with the keys that every line has.
+func encodeFindings(findings []certify.Finding) error {
+	for _, finding := range findings {
+		line := struct {
+			Command string         `json:"command"`
+			Name    string         `json:"name"`
+			Status  certify.Status `json:"status"`
+			Seconds float64        `json:"seconds"`
+			certify.Finding
+		}{"finding", finding.Label, certify.OK, 0, finding}
+		if finding.Outcome == certify.Unsettled {
+			line.Status = certify.Unknown
+			for _, r := range finding.Evidence {
+				line.Status = line.Status.Worse(r.Status)
+			}
+		}
+		if err := newEncoder().Encode(line); err != nil {
+			return err
+		}
+	}
+	return nil
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"time"
 
 	"github.com/certify/certify/certify"
 	"github.com/certify/certify/certify/check"
@@ -27,24 +28,29 @@ func (c *checkCommand) execute(f *flags, options certify.Options) (certify.Statu
 	}
 	ctx, release := interruptible()
 	defer release()
+	out := newOutput(f, func() (string, int64) { return "checking " + c.File, 0 })
 	var writeErr error
-	summary, err := check.Run(ctx, text, check.Limits{Timeout: options.Timeout, Memory: options.MaxMemory}, func(finding check.Finding) {
-		writeErr = cmp.Or(writeErr, c.show(f, finding))
-	})
-	if err != nil {
-		fmt.Fprintf(os.Stderr, "%s:%v (certificate rejected)\n", c.File, err)
-		return certify.Failed, writeErr
+	last := time.Now()
+	found := func(finding check.Finding) {
+		out.end()
+		writeErr = cmp.Or(writeErr, c.show(out, finding, time.Since(last)))
+		last = time.Now()
+		out.begin()
 	}
-	if !f.JSON && writeErr == nil {
+	out.begin()
+	summary, err := check.Run(ctx, text, check.Limits{Timeout: options.Timeout, Memory: options.MaxMemory}, found)
+	out.end()
+	switch {
+	case err != nil:
+		fmt.Fprintf(os.Stderr, "%s:%v (certificate rejected)\n", c.File, err)
+		if f.JSON {
+			writeErr = c.show(out, check.Finding{Command: "check", Status: check.Rejected, Message: err.Error()}, time.Since(last))
+		}
+		return certify.Failed, writeErr
+	case !f.JSON && writeErr == nil:
 		_, writeErr = fmt.Printf("\n%v\n", summary)
 	}
-	switch {
-	case summary.Rejected+summary.Failed > 0:
-		return certify.Failed, writeErr
-	case summary.NotChecked > 0 || ctx.Err() != nil:
-		return certify.Unknown, writeErr
-	}
-	return certify.OK, writeErr
+	return out.status, writeErr
 }
 
 func (c *checkCommand) read() ([]byte, error) {
@@ -63,13 +69,27 @@ func (c *checkCommand) read() ([]byte, error) {
 	return text, err
 }
 
-func (c *checkCommand) show(f *flags, finding check.Finding) error {
-	if !f.JSON {
+func (c *checkCommand) show(out *output, finding check.Finding, elapsed time.Duration) error {
+	status := statusOf(finding.Status)
+	if out.status = out.status.Worse(status); !out.JSON {
 		_, err := fmt.Println(finding)
 		return err
 	}
 	return newEncoder().Encode(struct {
 		check.Finding
-		File string `json:"file"`
-	}{finding, c.File})
+		File      string         `json:"file"`
+		Status    certify.Status `json:"status"`
+		Seconds   float64        `json:"seconds"`
+		Judgement check.Status   `json:"judgement"`
+	}{finding, c.File, status, elapsed.Seconds(), finding.Status})
+}
+
+func statusOf(judgement check.Status) certify.Status {
+	switch judgement {
+	case check.Verified, check.Defined, check.Given, check.Remark:
+		return certify.OK
+	case check.NotChecked:
+		return certify.Unknown
+	}
+	return certify.Failed
 }
