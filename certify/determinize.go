@@ -23,6 +23,7 @@ func (s *Session) Determinize(ctx context.Context, path string) Result {
 		if err != nil {
 			return err
 		}
+		r.warnFile(library.Warning(path, file))
 		dfa, err := file.NFA().Determinize(ctx)
 		if err != nil {
 			return err

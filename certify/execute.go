@@ -41,6 +41,9 @@ func (s *Session) execute(ctx context.Context, cmd parser.Command, work func(con
 		s.abandon(&r)
 	}
 	usage := s.lib.EndCommand()
+	for _, o := range usage.Used {
+		r.warnFile(o.Warning)
+	}
 	r.inheritMixed(usage)
 	r.Conjectures, r.Label, r.Seconds = usage.Conjectures, s.label, time.Since(start).Seconds()
 	if s.options.Record {

@@ -80,7 +80,7 @@ func (s *Session) findFile(path string, find func(string) (library.File, bool, e
 	if ok || err != nil {
 		return file, nil, err
 	}
-	candidates := s.lib.Nearby()
+	candidates := append(s.lib.Nearby(), library.Disk(filepath.Dir(path)).Files()...)
 	name, inSpecs := strings.CutPrefix(filepath.ToSlash(filepath.Clean(path)), library.BundledPrefix)
 	if s.options.Bundled != nil {
 		bundle := library.Bundle(s.options.Bundled)
@@ -91,7 +91,7 @@ func (s *Session) findFile(path string, find func(string) (library.File, bool, e
 		case err == nil && ok:
 			return file, nil, noFile(path).WithHint("did you mean the bundled %s?", file.Path)
 		case inSpecs:
-			candidates = bundle.Files()
+			candidates = append(candidates, bundle.Files()...)
 		}
 	}
 	return file, nil, noFile(path).Suggest(path, candidates)

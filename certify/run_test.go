@@ -116,6 +116,7 @@ func TestLoad(t *testing.T) {
 	assert.Equal(t, "empty.wal:ok empty.wal:ok", outline(run("twice.wal")))
 	assert.Equal(t, "exit.wal:ok exit:ok", outline(run("stop.wal")))
 	assert.Equal(t, "did you mean empty.wal?", run("typo.wal")[0].Diagnostic.Hint)
+	assert.Contains(t, run("twise.wal")[0].Diagnostic.Hint, "twice.wal")
 	for file, message := range map[string]string{"ping.wal": "load cycle", "deep0.wal": "limit of 64", "none.wal": "no file", "home": "is a folder"} {
 		results := run(file)
 		last := results[len(results)-1]

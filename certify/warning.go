@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/certify/certify/certify/internal/library"
+	"github.com/certify/certify/certify/internal/lower"
 	"github.com/certify/certify/parser"
 )
 
@@ -16,7 +17,14 @@ func (r *Result) warn(warnings []*parser.Error) {
 			text += "; " + w.Hint
 		}
 		r.Warnings = append(r.Warnings, text)
-		r.mixed = r.mixed || errors.Is(w, errMixedPending)
+		r.mixed = r.mixed || errors.Is(w, lower.ErrMixed)
+	}
+}
+
+// warnFile adds the warning about an automaton's file, if there is one.
+func (r *Result) warnFile(warning string) {
+	if warning != "" {
+		r.Warnings = append(r.Warnings, warning)
 	}
 }
 
@@ -42,5 +50,3 @@ func (r *Result) inheritMixed(usage library.Usage) {
 		o.Mixed = origin
 	}
 }
-
-var errMixedPending = errors.New("pending")

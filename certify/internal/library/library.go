@@ -58,6 +58,7 @@ type Object struct {
 	Text     string
 
 	Comments    []string // the comment lines of its file
+	Warning     string   // about its file, or empty
 	Conjectures []string // the guessed, unproved automata that it rests on
 	Mixed       string   // a definition, its own or one beneath it, that reads a track in two numerations
 

@@ -46,6 +46,14 @@ func Locate(src *parser.Source, err error) error {
 	return err
 }
 
+// Warning returns what is doubtful in the file at path, with its place, or "".
+func Warning(path string, file *format.File) string {
+	if file.Warning == nil {
+		return ""
+	}
+	return path + ":" + file.Warning.Error()
+}
+
 // Parse reads an automaton in Walnut's format, and the numerations that its header names.
 func (l *Library) Parse(ctx context.Context, text string) (*format.File, []*presburger.Numeration, error) {
 	file, err := format.Read(ctx, []byte(parser.Plain(text)), func(name string) ([]int, error) {
@@ -74,7 +82,7 @@ func (l *Library) parseAutomaton(ctx context.Context, o *Object, text string) er
 	if err != nil {
 		return err
 	}
-	o.Comments = file.Comments
+	o.Comments, o.Warning = file.Comments, Warning(o.Origin, file)
 	for _, comment := range file.Comments {
 		if names, ok := strings.CutPrefix(strings.TrimSpace(comment), conjectureMark); ok {
 			o.Conjectures = strings.Fields(names)

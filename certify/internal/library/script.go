@@ -1,6 +1,7 @@
 package library
 
 import (
+	"path"
 	"path/filepath"
 	"slices"
 )
@@ -37,12 +38,14 @@ func (l *Library) Nearby() []string {
 	return names
 }
 
-// Files returns the paths of the files in f, as they are shown.
+// Files returns the paths of the entries of f, as they are shown.
 func (f Folder) Files() []string {
 	var paths []string
 	for _, entry := range f.list(".") {
-		if file, ok, _ := f.Find(entry.Name()); ok {
-			paths = append(paths, file.Path)
+		if f.Bundled() {
+			paths = append(paths, BundledPrefix+path.Join(f.dir, entry.Name()))
+		} else {
+			paths = append(paths, filepath.Join(f.dir, entry.Name()))
 		}
 	}
 	return paths
