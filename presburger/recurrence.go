@@ -137,6 +137,9 @@ func (r *recurrence) solutions(ctx context.Context, radix int, e equation) (*aut
 					}
 					return
 				}
+				if t > 0 && ctx.Err() != nil {
+					return // Explore reports it
+				}
 				largest, matches := radix, false
 				if e.greedy != nil {
 					largest, matches = e.greedy.largestDigit(phase, c.matched[t])

@@ -134,19 +134,36 @@ func imageByDivision(ctx context.Context, m format.Morphism, length int, w *pres
 	return &presburger.Word{Tracks: w.Tracks, DFAO: image}, err
 }
 
-// imageByFormula states where each letter stands in the image, and works in any numeration.
+// imageByFormula works in any numeration. It finds the positions s at which
+// the image of each letter starts, and adds the offsets r within that image.
 func imageByFormula(ctx context.Context, c *presburger.Compiler, m format.Morphism, length int, w *presburger.Word) (*presburger.Word, error) {
-	letters := slices.Concat(slices.Collect(maps.Values(m))...)
-	slices.Sort(letters)
-	blockStart := presburger.Variable("q").Times(big.NewInt(int64(length)))
-	return tabulate(ctx, c, []presburger.Var{"n"}, w.Tracks, slices.Compact(letters), func(letter int32) presburger.Formula {
-		cases := make([]presburger.Formula, length)
-		for r := range cases {
-			cases[r] = presburger.Exists([]presburger.Var{"q"}, presburger.And(
-				presburger.Compare(w.Tracks[0], presburger.Variable("n"), presburger.Eq, blockStart.Plus(presburger.Int(int64(r)))),
-				presburger.Outputs(func(o []int32) bool { return m[o[0]] != nil && m[o[0]][r] == letter }, lookup(w, "q")),
-			))
+	s, r := presburger.Variable("s"), presburger.Variable("r")
+	equal := func(x, y presburger.Term) presburger.Formula {
+		return presburger.Compare(w.Tracks[0], x, presburger.Eq, y)
+	}
+	cases := map[int32][]presburger.Formula{} // by letter of the image
+	for _, letter := range w.DFAO.Outputs() {
+		starts, err := c.CompileOver(ctx, presburger.Exists([]presburger.Var{"q"}, presburger.And(
+			equal(s, presburger.Variable("q").Times(big.NewInt(int64(length)))),
+			presburger.Outputs(func(o []int32) bool { return o[0] == letter }, lookup(w, "q")),
+		)), []presburger.Var{"s"}, w.Tracks)
+		if err != nil {
+			return nil, err
 		}
-		return presburger.Or(cases...)
+		offsets := map[int32][]presburger.Formula{}
+		for offset, l := range m[letter] {
+			offsets[l] = append(offsets[l], equal(r, presburger.Int(int64(offset))))
+		}
+		for _, l := range slices.Sorted(maps.Keys(offsets)) {
+			at, err := c.CompileOver(ctx, presburger.Or(offsets[l]...), []presburger.Var{"r"}, w.Tracks)
+			if err != nil {
+				return nil, err
+			}
+			cases[l] = append(cases[l], presburger.Exists([]presburger.Var{"r", "s"},
+				presburger.And(presburger.Call(starts, s), presburger.Call(at, r), equal(presburger.Variable("n"), s.Plus(r)))))
+		}
+	}
+	return tabulate(ctx, c, []presburger.Var{"n"}, w.Tracks, slices.Sorted(maps.Keys(cases)), func(l int32) presburger.Formula {
+		return presburger.Or(cases[l]...)
 	})
 }
