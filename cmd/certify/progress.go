@@ -25,7 +25,7 @@ func newProgressLine(terminal io.Writer, width func() int, poll func() (task str
 	p.first, p.every = progressDelay, progressEvery
 	p.tick = func(elapsed time.Duration) {
 		task, states := poll()
-		p.shown = max(width()-1, 1) // the last column would wrap
+		p.shown = max(width()-3, 1) // room for the echo of Ctrl-C, lest the line wrap
 		fmt.Fprintf(terminal, "\r%-*s", p.shown, progressText(elapsed, states, byteSize(memoryInUse()), task, p.shown))
 	}
 	return p

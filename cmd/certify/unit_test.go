@@ -46,7 +46,7 @@ func TestComplete(t *testing.T) {
 func TestProgressLine(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		var screen strings.Builder
-		p := newProgressLine(&screen, func() int { return 41 }, func() (string, int64) {
+		p := newProgressLine(&screen, func() int { return 43 }, func() (string, int64) {
 			return "At t<n =>\n  T[i+t]=T[j+t] & more than fits", 1234
 		})
 		show := func(d time.Duration) string {
