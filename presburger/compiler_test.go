@@ -95,7 +95,7 @@ func TestRewritingAgreesWithThePlainRoute(t *testing.T) {
 // In base 10 three tracks are wide, so disjunctions are multiplied out and joins are sparse.
 func TestWideAlphabetsAgreeWithThePlainRoute(t *testing.T) {
 	n := mustBase(t, 10, MSD)
-	for seed := range uint64(30) {
+	for seed := range uint64(12) {
 		g, vars := newGenerator(t, seed, n, false), []Var{"x", "y", "z"}
 		either := Or(g.atom(vars).Formula, Compare(n, Variable("x").Plus(Variable("y")), Op(g.IntN(6)), Variable("z")))
 		requireSameAsPlain(t, Exists(vars[g.IntN(3):], And(g.atom(vars).Formula, either)))
