@@ -89,7 +89,11 @@ func read(text []byte) (lists []*node, end *node) {
 			n.expect(len(open) > 1, "unexpected )")
 			open = open[:len(open)-1]
 		default:
-			match := tokens.FindSubmatch(text[i:])
+			rest := text[i:] // matching takes time in proportion to the text that it is given
+			if end := bytes.IndexAny(rest, " \n()"); end > 0 && rest[0] != '"' {
+				rest = rest[:end]
+			}
+			match := tokens.FindSubmatch(rest)
 			n.expect(match != nil, "unexpected %+q", text[i:i+1])
 			n.kind, n.text = integerToken+kind(slices.IndexFunc(match[1:], func(m []byte) bool { return m != nil })), string(match[0])
 			n.expect(len(n.text) <= maxToken, "a token is longer than %d bytes", maxToken)
