@@ -144,7 +144,7 @@ func (l *lowering) assume(h presburger.Formula, facts []fact) (retract func()) {
 	if !l.exact {
 		return func() {}
 	}
-	path, known := l.path, l.facts
+	path, known, restore := l.path, l.facts, l.newShared()
 	l.path, l.facts = append(path, h), append(known, facts...)
 	before := map[presburger.Var]interval{}
 	for _, f := range facts {
@@ -156,6 +156,7 @@ func (l *lowering) assume(h presburger.Formula, facts []fact) (retract func()) {
 		}
 	}
 	return func() {
+		restore()
 		l.path, l.facts = path, known
 		for v, r := range before {
 			l.ranges[v] = r

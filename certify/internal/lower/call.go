@@ -11,6 +11,7 @@ import (
 
 // call lowers $p(x, y).
 func (l *lowering) call(e *parser.Call) presburger.Formula {
+	defer l.newShared()()
 	r := l.predicate(e)
 	checkArity("$"+e.Name, len(r.Tracks), len(e.Args), e.Pos)
 	if tracks := l.typed(r.Tracks, e); !slices.Equal(tracks, r.Tracks) {

@@ -33,14 +33,17 @@ func examples(t *testing.T) *world {
 func TestExactSentences(t *testing.T) {
 	w := examples(t)
 	for text, want := range map[string]bool{
-		"An n-1 < n":                                 true,
-		"a(_1)=0 & a(0)=1 & d(_1)=1 & d(_2)=0":       true,
-		"Ax,y minus(x-5, y-5) = x-y":                 true,
-		"An T[n-1]=T[n-1]":                           false,
-		"An ~T[n-1]=2":                               true,
-		"An 0*T[n-1]=0":                              false,
-		"An (if n>0 then T[n-1] else 0) <= 1":        true,
-		"_7/2=_4 & _7%2=1 & 7%_2=_1 & 2**r=16":       true,
+		"An n-1 < n":                                            true,
+		"a(_1)=0 & a(0)=1 & d(_1)=1 & d(_2)=0":                  true,
+		"Ax,y minus(x-5, y-5) = x-y":                            true,
+		"An T[n-1]=T[n-1]":                                      false,
+		"An ~T[n-1]=2":                                          true,
+		"An 0*T[n-1]=0":                                         false,
+		"An (if n>0 then T[n-1] else 0) <= 1":                   true,
+		"_7/2=_4 & _7%2=1 & 7%_2=_1 & 2**r=16":                  true,
+		"An sum(j=1..9, j*d(a(n)-j)) >= sum(j=1..9, d(a(n)-j))": true,
+		"An sum(j=1..9, d(a(n+j))) <= 9":                        true,
+		"An (if n>4 then a(n-5) else 0) + a(n-5) = 2*a(n-5)":    true,
 		"Er r=5":                                     true,
 		"An sum(j=1..r, j*n) = 10*n":                 true,
 		"An sum(j=n-2..n, j) = 3*n-3":                true,
@@ -78,6 +81,7 @@ func TestExactSentences(t *testing.T) {
 
 func TestExactErrors(t *testing.T) {
 	w := examples(t)
+	w.let("Ax", "n", "2*n")
 	for text, want := range map[string]string{
 		"An n=m":                            "test:1:6: m is a free variable",
 		"An n=0 | n=1 & n=2":                "test:1:14: | is mixed with &",
@@ -97,6 +101,8 @@ func TestExactErrors(t *testing.T) {
 		"sum(j=0..10**30, j)=0":             "limited to 10000 terms",
 		"sum(i=1..200, sum(j=1..200, 1))=0": "limited to 10000 terms",
 		"a(1,2)=0":                          "a takes 1 argument, not 2",
+		"An Area (n)<=n":                    "rea is quantified",
+		"Ax Ax(x)<=x":                       "Ax is defined",
 		"zz(1)=0":                           "test:1:1: zz is not found",
 	} {
 		_, err := w.Claim(t.Context(), w.parse(text))

@@ -1,6 +1,7 @@
 package lower
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 
@@ -68,11 +69,12 @@ func (l *lowering) connective(e *parser.Binary) condition {
 }
 
 func (l *lowering) comparison(e *parser.Binary) condition {
+	defer l.newShared()()
 	x, y := l.term(e.X), l.term(e.Y)
 	op, opposite := relation(e.Op)
 	n := l.common(e, x, y)
 	switch {
-	case x.tabular() && y.tabular():
+	case l.joinable(x, y):
 		return condition{Formula: x.with(y.side).close(compareTables(x.asTable(), op, y.asTable()))}
 	case !l.exact && !x.integer && !y.integer:
 		return condition{Formula: l.compareOrdinary(e, x, op, y)}
@@ -181,35 +183,49 @@ func (l *lowering) bindAll(names []parser.Name) (bound []*binding, unbind func()
 }
 
 // checkBound applies Walnut's rule: each variable of a quantifier occurs in its
-// body, unless that is a constant and the quantifier is not I. The exact
-// semantics only warns.
+// body, unless that is a constant. It catches a name that is read as a quantifier.
 func (l *lowering) checkBound(e *parser.Quantifier, body presburger.Formula) {
-	for _, name := range e.Vars {
-		if slices.Contains(body.Free(), l.bindings[name.Text].name) {
+	word := e.Op.String() + e.Vars[0].Text
+	rest, joined := strings.CutPrefix(e.Text, word)
+	hint := fmt.Sprintf("%s is read as the quantifier %s and the variable %s; write .%[1]s for a word or a function of that name", word, e.Op, e.Vars[0])
+	if joined && l.defines(word, rest) {
+		l.mislead(parser.Errorf(e.Pos, "%s is defined, but starts a quantifier here", word).WithHint("%s", hint))
+	}
+	free := body.Free()
+	for i, name := range e.Vars {
+		if slices.Contains(free, l.bindings[name.Text].name) || l.exact && mentions(e.Body, name.Text) {
 			continue
 		}
-		if l.exact && mentions(e.Body, name.Text) {
-			continue
-		}
-		if e.Op != parser.Infinitely && !l.exact {
-			if len(body.Free()) == 0 {
-				return
-			}
-			_, tracks, err := l.Compiler.Compile(l.ctx, body)
-			if len(must(tracks, err)) == 0 {
-				return
-			}
+		if (l.exact || e.Op != parser.Infinitely) && l.isConstant(body) {
+			return
 		}
 		err := parser.Errorf(name.Pos, "%s is quantified, but is not a free variable of what follows", name)
-		if len(name.Text) > 1 && strings.HasPrefix(e.Text, e.Op.String()+name.Text) {
-			err = err.WithHint("%[1]s%[2]s is read as the quantifier %[1]s and the variable %[2]s; "+
-				"write .%[1]s%[2]s for a word or a function of that name", e.Op, name)
+		if i == 0 && joined && len(name.Text) > 1 {
+			err.Hint = hint
 		}
-		if !l.exact {
-			fail(err)
-		}
-		l.warn(err)
+		fail(err)
 	}
+}
+
+// defines reports whether name, with the text that follows it, could be a parameter or a call of a function.
+func (l *lowering) defines(name, following string) bool {
+	if _, ok := l.Scope.Param(name); ok {
+		return true
+	}
+	if !strings.HasPrefix(strings.TrimSpace(following), "(") {
+		return false
+	}
+	_, err := l.Scope.Function(l.ctx, name)
+	return err == nil
+}
+
+// isConstant reports whether f has no track.
+func (l *lowering) isConstant(f presburger.Formula) bool {
+	if len(f.Free()) == 0 || l.exact {
+		return len(f.Free()) == 0
+	}
+	_, tracks, err := l.Compiler.Compile(l.ctx, f)
+	return len(must(tracks, err)) == 0
 }
 
 // reversal lowers a backtick. Inside it, tracks run the other way, so no hypothesis applies.

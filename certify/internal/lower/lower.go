@@ -95,6 +95,7 @@ type lowering struct {
 	sumTerms int
 	reversed bool                   // under an odd number of backticks
 	first    *presburger.Numeration // the first one read, which fixes the order
+	shared   map[string]value       // the terms of this atom that have helpers
 	knowledge
 
 	uses     captured
@@ -110,6 +111,7 @@ func (env Env) start(ctx context.Context) *lowering {
 	return &lowering{
 		Env: env, ctx: ctx, exact: true,
 		bindings:  map[string]*binding{},
+		shared:    map[string]value{},
 		knowledge: knowledge{ranges: map[presburger.Var]interval{}},
 		words:     map[*presburger.Word]*presburger.Word{},
 	}

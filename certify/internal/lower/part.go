@@ -2,6 +2,7 @@ package lower
 
 import (
 	"context"
+	"fmt"
 	"math"
 	"math/big"
 	"slices"
@@ -172,18 +173,22 @@ func (l *lowering) apply(f *Function, args []value, pos parser.Pos) value {
 		}
 		return value{table: leaf(lookups...), side: sides}
 	}
-	result := l.slot(f.Numeration, hull(ranges), pos)
-	cases := make([]presburger.Formula, len(parts))
-	for i, p := range parts {
-		absolute := patterns[i].apply(terms)
-		cases[i] = result.where(func(y presburger.Term) presburger.Formula {
-			if p.always != nil {
-				return presburger.And(f.region(patterns[i], absolute), equal(f.Numeration, y, presburger.Constant(p.always)))
-			}
-			return p.holds(absolute, y)
-		})
-	}
-	return result.defined(presburger.Or(cases...), sides)
+	v := l.share(fmt.Sprintf("%p%v", f, terms), func() value {
+		result := l.slot(f.Numeration, hull(ranges), pos)
+		cases := make([]presburger.Formula, len(parts))
+		for i, p := range parts {
+			absolute := patterns[i].apply(terms)
+			cases[i] = result.where(func(y presburger.Term) presburger.Formula {
+				if p.always != nil {
+					return presburger.And(f.region(patterns[i], absolute), equal(f.Numeration, y, presburger.Constant(p.always)))
+				}
+				return p.holds(absolute, y)
+			})
+		}
+		return result.defined(presburger.Or(cases...))
+	})
+	v.side = v.with(sides)
+	return v
 }
 
 // patterns returns the signs that the arguments of f may have.

@@ -58,6 +58,8 @@ func (g generator) term(depth int) string {
 		return fmt.Sprintf("("+factor+"*%s)", g.variable(), t)
 	case 11:
 		return fmt.Sprintf("(if %s then %s else %s)", g.formula(g.IntN(2), 0), t, small())
+	case 13: // equal terms share their helpers
+		return fmt.Sprintf(g.pick("(%[1]s+%[2]s)", "(if %[1]s>1 then %[2]s else %[1]s)"), t, g.call(t))
 	case 12:
 		if !g.inSum {
 			return g.sum(depth)

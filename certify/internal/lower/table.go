@@ -62,6 +62,19 @@ func (t *table) value() value {
 	return value{table: t}
 }
 
+// maxTableHelpers is the most helpers that two tables may have between them. A
+// table's product reads each on a track of its own, blind to how they are related.
+const maxTableHelpers = 2
+
+// joinable reports whether an operator on x and y is best done on tables.
+func (l *lowering) joinable(x, y value) bool {
+	if !x.tabular() || !y.tabular() {
+		return false
+	}
+	exact := l.exact || x.integer || y.integer
+	return !exact || len(x.with(y.side).helpers) <= max(len(x.helpers), len(y.helpers), maxTableHelpers)
+}
+
 // maxPairs bounds the work of listing the outputs of one operator.
 const maxPairs = 1 << 16
 

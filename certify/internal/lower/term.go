@@ -63,7 +63,7 @@ func (l *lowering) arithmetic(e *parser.Binary, x, y value) value {
 	case e.Op == parser.Pow:
 		fail(parser.Errorf(e.OpPos, "** needs a constant on each side").
 			WithHint("$power(p) says that p is a power of the base"))
-	case x.tabular() && y.tabular():
+	case l.joinable(x, y):
 		v = l.combine(e, x, y, !l.exact && !exact)
 	case l.exact || exact:
 		v = l.integers(e, l.common(e, x, y), x, y)
@@ -134,6 +134,11 @@ func (l *lowering) operate(e *parser.Binary, n *presburger.Numeration, x, y valu
 // divide returns t/c or t%c. The quotient is rounded down, so the remainder has
 // the sign of c. It is undefined where the quotient is outside within.
 func (l *lowering) divide(e *parser.Binary, n *presburger.Numeration, t presburger.Term, c *big.Int, within interval) value {
+	key := fmt.Sprintf("%s %s %s %s %v", n.Name(), t, e.Op, c, within)
+	return l.share(key, func() value { return l.newDivision(e, n, t, c, within) })
+}
+
+func (l *lowering) newDivision(e *parser.Binary, n *presburger.Numeration, t presburger.Term, c *big.Int, within interval) value {
 	sign := integer(c.Sign())
 	t, c = t.Times(sign), new(big.Int).Abs(c)
 	dividend := l.bounds(n, t)

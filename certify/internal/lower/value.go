@@ -29,7 +29,29 @@ type side struct {
 }
 
 func (s side) with(t side) side {
-	return side{slices.Concat(s.helpers, t.helpers), slices.Concat(s.conditions, t.conditions)}
+	return side{merge(s.helpers, t.helpers), merge(s.conditions, t.conditions)}
+}
+
+// merge returns a, followed by the elements of b that it lacks.
+func merge[T comparable](a, b []T) []T {
+	return slices.Concat(a, slices.DeleteFunc(slices.Clone(b), func(x T) bool { return slices.Contains(a, x) }))
+}
+
+// share returns the value that was made under key, or makes it. So equal terms
+// in an atom have the same helpers. An inner side may bind those again: it
+// defines them in the same way.
+func (l *lowering) share(key string, create func() value) value {
+	if _, ok := l.shared[key]; !ok {
+		l.shared[key] = create()
+	}
+	return l.shared[key]
+}
+
+// newShared starts afresh, for a new atom or under a new hypothesis, and returns the function that goes back.
+func (l *lowering) newShared() (restore func()) {
+	outer := l.shared
+	l.shared = map[string]value{}
+	return func() { l.shared = outer }
 }
 
 func (s side) and(conditions ...presburger.Formula) side {
