@@ -165,6 +165,6 @@ func Generate(ctx context.Context, a Alphabet, visit func(q State, add func(Lett
 			m.Tick(callerBytes)
 			m.States(int(q))
 		}
-		return table.Minimize(m, w.Table(), true)
+		return w.Minimal(true)
 	})
 }

@@ -154,8 +154,8 @@ func (d *DFA) Empty() bool {
 func (d *DFA) Infinite() bool {
 	t := table.Minimize(work.Unlimited(), d.table, true)
 	incoming := make([]int, t.States())
-	for _, to := range t.Next {
-		if to != Dead {
+	for q := range State(t.States()) {
+		for _, to := range t.All(q) {
 			incoming[to]++
 		}
 	}

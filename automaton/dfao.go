@@ -106,7 +106,7 @@ func (d *DFAO) Reverse(ctx context.Context) (*DFAO, error) {
 			}
 			w.Add(output(0), letters, next)
 		}
-		return table.Minimize(m, w.Table(), false)
+		return w.Minimal(false)
 	})
 }
 

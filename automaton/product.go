@@ -30,8 +30,7 @@ type Factor struct {
 // With one operand it permutes, ties and adds tracks.
 func Intersect(ctx context.Context, joint Alphabet, operands ...Operand) (*DFA, error) {
 	return newDFA(ctx, joint, func(m *work.Meter) *table.Table {
-		product := conjunction(m, joint, joint.Tracks(), nil, operands).Table(join.All)
-		return table.Minimize(m, product, true)
+		return conjunction(m, joint, joint.Tracks(), nil, operands).Table(join.All, true)
 	})
 }
 
@@ -79,9 +78,7 @@ func Union(ctx context.Context, a, b *DFA) (*DFA, error) {
 	if !a.alphabet.Equal(b.alphabet) {
 		return nil, errors.New("a union needs two automata with one alphabet")
 	}
-	return newDFA(ctx, a.alphabet, func(m *work.Meter) *table.Table {
-		return table.Minimize(m, table.Union(m, a.table, b.table), true)
-	})
+	return newDFA(ctx, a.alphabet, func(m *work.Meter) *table.Table { return table.Union(m, a.table, b.table) })
 }
 
 // Product returns the DFAO that applies output to the outputs of the factors. It has a gap where any factor has.
@@ -100,7 +97,7 @@ func product(m *work.Meter, joint Alphabet, output join.Output, parts []join.Ope
 	k := fitting(parts)
 	if k == len(parts) {
 		j := join.New(m, joint.radices, joint.Tracks(), cover(m, joint, parts))
-		return table.Minimize(m, j.Table(func(outputs []int32) int32 { return output(outputs[:k]) }), false)
+		return j.Table(func(outputs []int32) int32 { return output(outputs[:k]) }, false)
 	}
 	var tuples [][]int32
 	number := map[string]int32{}
@@ -156,8 +153,8 @@ func fold(m *work.Meter, joint Alphabet, parts []join.Operand, output join.Outpu
 		}
 	}
 	j := join.New(m, radices, len(radices), cover(m, Alphabet{radices}, local))
-	t := j.Table(func(outputs []int32) int32 { return output(outputs[:len(parts)]) })
-	return join.Operand{Table: table.Minimize(m, t, trim), Tracks: tracks}
+	t := j.Table(func(outputs []int32) int32 { return output(outputs[:len(parts)]) }, trim)
+	return join.Operand{Table: t, Tracks: tracks}
 }
 
 // cover adds a part that accepts anything on the tracks that only negated parts read, or none does.

@@ -27,7 +27,7 @@ func (j *Join) mostlyLive() bool {
 			return false
 		}
 		if !p.Negated {
-			share *= float64(p.Table.Edges) / float64(len(p.Table.Next))
+			share *= float64(p.Table.Edges) / float64(p.Table.States()) / float64(p.Table.Size)
 		}
 	}
 	return letters <= 32 || share*sparseEdgeCost >= 1
@@ -123,10 +123,5 @@ func (d *denseJoin) expand(lo, hi int) {
 			}
 		}
 	}
-	next := d.next[lo*width : hi*width]
-	for i, tuple := range targets {
-		if next[i] = table.Dead; tuple < deadTuple {
-			next[i] = d.tuples.Find(tuple)
-		}
-	}
+	d.tuples.FindAll(targets, d.next[lo*width:hi*width])
 }

@@ -122,8 +122,8 @@ func (j *Join) row(id int) ([]table.Letter, []table.State) {
 	return j.sparse.row(id)
 }
 
-// Table builds the product. No track may be hidden.
-func (j *Join) Table(f Output) *table.Table {
+// Table builds the minimal table of the product. No track may be hidden. trim is as for table.Minimize.
+func (j *Join) Table(f Output, trim bool) *table.Table {
 	w := table.NewWriter(j.m, j.size, j.dense != nil)
 	var order sorter
 	for id := 0; id < len(j.tuples.Keys); id++ {
@@ -133,7 +133,8 @@ func (j *Join) Table(f Output) *table.Table {
 		}
 		w.Add(j.output(id, f), letters, next)
 	}
-	return w.Table()
+	j.m.Release(j.tuples.Free())
+	return w.Minimal(trim)
 }
 
 // NFA builds the intersection, projected to the kept tracks.

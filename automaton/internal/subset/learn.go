@@ -146,7 +146,7 @@ func (l *learner) classify() {
 			l.found(State(sample))
 		}
 	}
-	l.m.Release(8*int64(cap(hashes)) + index.Bytes())
+	l.m.Release(8*int64(cap(hashes)) + index.Free())
 	l.full, l.applied, l.recent = full, l.tests.count, len(l.class)-old
 	if classes <= manyClasses && len(l.leaders) > manyClasses {
 		l.m.Doubt(8)

@@ -35,6 +35,9 @@ func (x *Index) resize(size int) {
 	x.slots = work.Make[slot](x.m, size)
 	x.shift = uint(64 - bits.TrailingZeros(uint(size)))
 	for id, key := range x.Keys {
+		if id%prefetched == 0 {
+			x.prefetch(x.Keys[id:min(id+prefetched, len(x.Keys))])
+		}
 		*x.probe(key) = slot{uint32(key), uint32(key >> 32), State(id + 1)}
 		x.m.Tick(1)
 	}
@@ -47,9 +50,42 @@ func Mix(h uint64) uint64 {
 }
 
 func (x *Index) probe(key uint64) *slot {
-	for i := (key ^ key>>29) * 0x9e3779b97f4a7c15 >> (x.shift & 63); ; i = (i + 1) & uint64(len(x.slots)-1) {
+	for i := x.home(key); ; i = (i + 1) & uint64(len(x.slots)-1) {
 		if s := &x.slots[i]; s.lo == uint32(key) && s.hi == uint32(key>>32) || s.id == 0 {
 			return s
+		}
+	}
+}
+
+func (x *Index) home(key uint64) uint64 {
+	return (key ^ key>>29) * 0x9e3779b97f4a7c15 >> (x.shift & 63)
+}
+
+// prefetched is how many keys are worth fetching ahead.
+const prefetched = 64
+
+// prefetch reads the first slot of each key. These reads do not depend on each
+// other, so their cache misses overlap, which those of a search cannot.
+//
+//go:noinline
+func (x *Index) prefetch(keys []uint64) (sum State) {
+	const cached = 1 << 15 // slots
+	if len(x.slots) > cached {
+		for _, key := range keys {
+			sum += x.slots[x.home(key)].id
+		}
+	}
+	return sum
+}
+
+// FindAll sets numbers[i] to Find(keys[i]), or to Dead where the key's top bit is set.
+func (x *Index) FindAll(keys []uint64, numbers []State) {
+	for i, key := range keys {
+		if i%prefetched == 0 {
+			x.prefetch(keys[i:min(i+prefetched, len(keys))])
+		}
+		if numbers[i] = Dead; int64(key) >= 0 {
+			numbers[i] = x.Find(key)
 		}
 	}
 }
@@ -81,5 +117,9 @@ func (x *Index) Reset(n int) {
 	clear(x.slots)
 }
 
-// Bytes returns the memory that x occupies.
-func (x *Index) Bytes() int64 { return 8*int64(cap(x.Keys)) + 12*int64(cap(x.slots)) }
+// Free drops the keys, and returns the memory that they took.
+func (x *Index) Free() int64 {
+	bytes := 8*int64(cap(x.Keys)) + 12*int64(cap(x.slots))
+	x.Keys, x.slots = nil, nil
+	return bytes
+}

@@ -2,6 +2,7 @@ package table
 
 import (
 	"math/bits"
+	"slices"
 
 	"github.com/certify/certify/automaton/internal/work"
 )
@@ -17,11 +18,15 @@ type partition []State
 // shallow automata of this field, run for at most that long, and Hopcroft's
 // algorithm takes over if they have not reached a congruence.
 func Minimize(m *work.Meter, t *Table, trim bool) *Table {
+	return minimize(m, t, trim, func(p partition) *Table { return p.quotient(m, t) })
+}
+
+func minimize(m *work.Meter, t *Table, trim bool, quotient func(partition) *Table) *Table {
 	states := survivors(m, t, trim)
 	if len(states) == 0 || states[0] != 0 {
 		return Loop(m, t.Size, 0, false)
 	}
-	return refine(m, t, states, trim).quotient(m, t)
+	return quotient(refine(m, t, states, trim))
 }
 
 // Classes returns for each state of t one state that stands for all with its outputs and gaps.
@@ -84,6 +89,9 @@ func moore(m *work.Meter, t *Table, open []State) partition {
 		changed := false
 		index.Reset(len(open))
 		for i, q := range open {
+			if i%prefetched == 0 {
+				index.prefetch(hashes[i:min(i+prefetched, len(open))])
+			}
 			known := len(index.Keys)
 			id := index.Add(hashes[i])
 			if int(id) == known {
@@ -203,4 +211,45 @@ func (p partition) quotient(m *work.Meter, t *Table) *Table {
 		w.Add(t.Out[queue[i]], letters, row)
 	}
 	return w.Table()
+}
+
+// compact turns t, which is dense and numbered breadth-first, into its quotient. The first
+// members of the classes are then in breadth-first order too, so rows only move down.
+func (p partition) compact(m *work.Meter, t *Table) {
+	number := work.Make[State](m, len(p)) // by class, plus 1
+	var kept []State
+	for q := range State(t.States()) {
+		if class := p[q+1]; class != 0 && number[class] == 0 {
+			kept = work.Append(m, kept, q)
+			number[class] = State(len(kept))
+		}
+	}
+	if len(kept) == t.States() {
+		return
+	}
+	for i, class := range p {
+		p[i] = number[class] - 1
+	}
+	t.Edges = 0
+	for q, old := range kept {
+		row := t.denseRow(State(q))
+		for l, to := range t.denseRow(old) {
+			row[l] = p[to+1]
+			t.Edges += 1 - int(uint32(row[l])>>31)
+		}
+		t.Out[q] = t.Out[old]
+		m.Tick(len(row))
+	}
+	last := (len(kept) - 1) >> t.shift
+	clear(t.blocks[last+1:])
+	t.Out, t.blocks = fitted(t.Out[:len(kept)]), t.blocks[:last+1]
+	t.blocks[last] = fitted(t.blocks[last][:(len(kept)-last<<t.shift)*len(t.letters)])
+}
+
+// fitted returns s, or a copy if most of its array is spare.
+func fitted[T any](s []T) []T {
+	if cap(s) > 4*len(s) {
+		return slices.Clone(s)
+	}
+	return s
 }

@@ -2,6 +2,7 @@ package table
 
 import (
 	"fmt"
+	"maps"
 	"math/rand/v2"
 	"testing"
 
@@ -70,6 +71,34 @@ func TestRefinementsAgreeWithTableFilling(t *testing.T) {
 		trimmed := hopcroft(m, table, survivors(m, table, true))
 		if trimmed[1] != 0 {
 			require.True(t, trimmed.quotient(m, table).Equal(Minimize(m, table, true)))
+		}
+	}
+}
+
+func TestCompactingInPlaceAgreesWithCopying(t *testing.T) {
+	r, m := rand.New(rand.NewPCG(3, 3)), work.Unlimited()
+	for i := range 200 {
+		table := randomTable(r, []Letter{2, 20}[r.IntN(2)], 12, 4)
+		if i%4 > 0 { // numbered breadth-first, with nothing merged
+			same := make(partition, table.States()+1)
+			for q := range same {
+				same[q] = State(q)
+			}
+			table = same.quotient(m, table)
+		}
+		w := NewWriter(m, table.Size, true)
+		w.t.shift = uint(r.IntN(3)) // several blocks
+		for q, out := range table.Out {
+			letters, next := table.Row(State(q))
+			w.Add(out, letters, next)
+		}
+		require.False(t, i%4 > 0 && w.unordered)
+		trim := r.IntN(2) == 0
+		want, got := Minimize(m, table, trim), w.Minimal(trim)
+		require.Equal(t, want.Out, got.Out)
+		require.Equal(t, want.Edges, got.Edges)
+		for q := range State(want.States()) {
+			require.Equal(t, maps.Collect(want.All(q)), maps.Collect(got.All(q)))
 		}
 	}
 }

@@ -23,32 +23,50 @@ type Letter uint64
 type Table struct {
 	Size  Letter  // of the alphabet
 	Out   []int32 // by state
-	Next  []State // dense: by state and letter, with Dead in the gaps; sparse: by edge
 	Edges int
 
 	letters []Letter // dense: 0..Size-1; sparse: by edge, ascending within a row
-	first   []int    // sparse: where each row starts, and the end; dense: nil
+
+	// Dense rows have Dead in their gaps. They lie in blocks of 1<<shift, so that a growing table is never copied.
+	blocks [][]State
+	shift  uint
+
+	next  []State // sparse: by edge
+	first []int   // sparse: where each row starts, and the end; nil if dense
 }
 
 // States returns the number of states.
 func (t *Table) States() int { return len(t.Out) }
 
-// Dense reports whether Next is indexed by state*Size + letter.
+// Dense reports whether every row has a slot for every letter.
 func (t *Table) Dense() bool { return t.first == nil }
 
 // Bytes returns the memory that t occupies.
 func (t *Table) Bytes() int64 {
-	return 4*int64(cap(t.Out)+cap(t.Next)) + 8*int64(cap(t.letters)+cap(t.first))
+	return 4*int64(cap(t.Out)+t.slots()) + 8*int64(cap(t.letters)+cap(t.first))
 }
 
 // Row returns the letters and targets of q, in letter order. A target may be Dead.
 func (t *Table) Row(q State) ([]Letter, []State) {
 	if t.first == nil {
-		at := int(q) * len(t.letters)
-		return t.letters, t.Next[at : at+len(t.letters)]
+		return t.letters, t.denseRow(q)
 	}
 	lo, hi := t.first[q], t.first[q+1]
-	return t.letters[lo:hi], t.Next[lo:hi]
+	return t.letters[lo:hi], t.next[lo:hi]
+}
+
+func (t *Table) denseRow(q State) []State {
+	block := int(q) >> (t.shift & 63)
+	at := (int(q) - block<<(t.shift&63)) * len(t.letters)
+	return t.blocks[block][at : at+len(t.letters)]
+}
+
+// slots returns the length of all rows together.
+func (t *Table) slots() int {
+	if t.first == nil {
+		return len(t.Out) * len(t.letters)
+	}
+	return len(t.next)
 }
 
 // All yields the edges of q in letter order.
@@ -66,7 +84,7 @@ func (t *Table) All(q State) iter.Seq2[Letter, State] {
 // Step returns the target of q on l.
 func (t *Table) Step(q State, l Letter) State {
 	if t.first == nil {
-		return t.Next[int(q)*int(t.Size)+int(l)]
+		return t.denseRow(q)[l]
 	}
 	letters, next := t.Row(q)
 	if i, ok := slices.BinarySearch(letters, l); ok {
@@ -87,7 +105,8 @@ func (t *Table) WithOutputs(f func(int32) int32) *Table {
 
 // Equal reports whether t and u are the same table. Equal tables have the same layout.
 func (t *Table) Equal(u *Table) bool {
-	return t.Size == u.Size && slices.Equal(t.Out, u.Out) && slices.Equal(t.Next, u.Next) &&
+	return t.Size == u.Size && slices.Equal(t.Out, u.Out) && slices.Equal(t.next, u.next) &&
+		slices.EqualFunc(t.blocks, u.blocks, slices.Equal) &&
 		slices.Equal(t.first, u.first) && slices.Equal(t.letters, u.letters)
 }
 
@@ -104,4 +123,4 @@ func (t *Table) Sink() State {
 }
 
 // rowCost is the mean length of a row, at least 1.
-func (t *Table) rowCost() int { return len(t.Next)/len(t.Out) + 1 }
+func (t *Table) rowCost() int { return t.slots()/len(t.Out) + 1 }

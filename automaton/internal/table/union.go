@@ -2,7 +2,7 @@ package table
 
 import "github.com/certify/certify/automaton/internal/work"
 
-// Union returns a table that accepts what a or b does. It merges their rows,
+// Union returns the minimal table that accepts what a or b does. It merges their rows,
 // so it stays sparse where they are.
 func Union(m *work.Meter, a, b *Table) *Table {
 	aSink, bSink := a.Sink(), b.Sink()
@@ -43,7 +43,7 @@ func Union(m *work.Meter, a, b *Table) *Table {
 		}
 		w.Add(aOut|bOut, letters, next)
 	}
-	return w.Table()
+	return w.Minimal(true)
 }
 
 func (t *Table) rowOrNone(q State) (out int32, letters []Letter, next []State) {

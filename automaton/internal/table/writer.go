@@ -1,18 +1,27 @@
 package table
 
-import "github.com/certify/certify/automaton/internal/work"
+import (
+	"math/bits"
+
+	"github.com/certify/certify/automaton/internal/work"
+)
 
 const (
 	// narrow alphabets are always dense: a row is half a cache line.
 	narrow = 8
 	// sparseCost is the size of a sparse edge, in dense slots.
 	sparseCost = 3
+	// blockBits is log2 of the slots in a block of dense rows, roughly: a few huge pages.
+	blockBits = 22
 )
 
 // A Writer builds a table row by row.
 type Writer struct {
 	m *work.Meter
 	t Table
+
+	last      State // the greatest target so far
+	unordered bool  // the states are not numbered breadth-first
 }
 
 // NewWriter returns a writer over size letters. dense is a guess at the
@@ -24,6 +33,7 @@ func NewWriter(m *work.Meter, size Letter, dense bool) *Writer {
 		return w
 	}
 	w.t.letters = work.Make[Letter](m, int(size))
+	w.t.blocks, w.t.shift = make([][]State, 1), uint(max(blockBits-bits.Len64(uint64(size-1)), 0))
 	for l := range w.t.letters {
 		w.t.letters[l] = Letter(l)
 	}
@@ -35,11 +45,11 @@ func (w *Writer) Expect(states, edges int) {
 	t := &w.t
 	t.Out = work.Grow(w.m, t.Out, states)
 	if t.Dense() {
-		t.Next = work.Grow(w.m, t.Next, states*int(t.Size))
+		t.blocks[0] = work.Grow(w.m, t.blocks[0], min(states, 1<<t.shift)*int(t.Size))
 		return
 	}
 	t.first = work.Grow(w.m, t.first, states)
-	t.Next = work.Grow(w.m, t.Next, edges)
+	t.next = work.Grow(w.m, t.next, edges)
 	t.letters = work.Grow(w.m, t.letters, edges)
 }
 
@@ -49,13 +59,19 @@ func (w *Writer) States() int { return len(w.t.Out) }
 // Add appends a state. The letters ascend; Dead targets are left out.
 func (w *Writer) Add(out int32, letters []Letter, next []State) {
 	t := &w.t
-	t.Out = work.Append(w.m, t.Out, out)
+	last, gaps, unordered := w.last, 0, w.last < State(len(t.Out))
+	for _, to := range next {
+		gaps += int(uint32(to) >> 31)
+		if to > last {
+			last, unordered = to, unordered || to > last+1
+		}
+	}
+	w.last, w.unordered = last, w.unordered || unordered
+	t.Out, t.Edges = work.Append(w.m, t.Out, out), t.Edges+len(next)-gaps
 	w.m.Tick(len(next) + 1)
 	if t.Dense() {
-		at, size := len(t.Next), int(t.Size)
-		t.Next = work.Grow(w.m, t.Next, size)[:at+size]
-		row := t.Next[at:]
-		if len(next) == size {
+		row := w.newRow()
+		if len(next) == len(row) {
 			copy(row, next)
 		} else {
 			for l := range row {
@@ -65,22 +81,39 @@ func (w *Writer) Add(out int32, letters []Letter, next []State) {
 				row[letters[i]] = to
 			}
 		}
-		gaps := 0
-		for _, to := range next {
-			gaps += int(uint32(to) >> 31)
-		}
-		t.Edges += len(next) - gaps
 		return
 	}
-	t.Next = work.Grow(w.m, t.Next, len(next))
+	t.next = work.Grow(w.m, t.next, len(next))
 	t.letters = work.Grow(w.m, t.letters, len(next))
 	for i, to := range next {
 		if to != Dead {
-			t.letters, t.Next = append(t.letters, letters[i]), append(t.Next, to)
+			t.letters, t.next = append(t.letters, letters[i]), append(t.next, to)
 		}
 	}
-	t.Edges = len(t.Next)
 	t.first = work.Append(w.m, t.first, t.Edges)
+}
+
+func (w *Writer) newRow() []State {
+	t := &w.t
+	size, full := len(t.letters), len(t.letters)<<t.shift
+	if len(t.blocks[len(t.blocks)-1]) == full {
+		t.blocks = append(t.blocks, work.Make[State](w.m, full)[:0])
+	}
+	block := &t.blocks[len(t.blocks)-1]
+	at := len(*block)
+	*block = work.Grow(w.m, *block, size)[:at+size]
+	return (*block)[at:]
+}
+
+// Minimal is Minimize of what was written. It reuses the rows if they are dense and numbered breadth-first.
+func (w *Writer) Minimal(trim bool) *Table {
+	return minimize(w.m, &w.t, trim, func(p partition) *Table {
+		if w.unordered || !w.t.Dense() {
+			return p.quotient(w.m, &w.t)
+		}
+		p.compact(w.m, &w.t)
+		return w.Table()
+	})
 }
 
 // Table returns what was written, in the layout that its density calls for.

@@ -77,15 +77,10 @@ func (l *lane) charge(now time.Time) {
 	l.spent, l.charged, l.resumed = l.spent+turn, l.charged+l.handicap*turn, now
 }
 
-// contested reports whether any lane besides l and its ancestors is under way.
-func (l *lane) contested() bool {
-	own := 0
-	for a := l; a != nil; a = a.parent {
-		own++
-	}
-	l.s.mu.Lock()
-	defer l.s.mu.Unlock()
-	return len(l.s.lanes) > own
+func (s *scheduler) spare() int {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return s.idle
 }
 
 // yield hands the core to a cheaper lane, if l's turn is over and there is one.

@@ -138,10 +138,10 @@ func (m *Meter) States(n int) {
 	}
 }
 
-// Cores returns how many goroutines the computation may use: one while it has rivals.
+// Cores returns how many goroutines the computation may use: in a race, its own core and the idle ones.
 func (m *Meter) Cores() int {
-	if m.lane != nil && m.lane.contested() {
-		return 1
+	if m.lane != nil {
+		return m.lane.s.spare() + 1
 	}
 	return m.budget.cores()
 }
