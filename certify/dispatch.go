@@ -92,6 +92,8 @@ func (s *Session) declareInvalid(h *parser.Header) {
 		kinds = []library.Kind{library.Function, library.Predicate}
 	case "guess":
 		kinds = []library.Kind{library.Function, library.Predicate, library.Word}
+	case "ost":
+		s.lib.DeclareNumeration(h.Name.Text)
 	case "macro":
 		kinds = []library.Kind{library.Macro}
 	case "morphism":

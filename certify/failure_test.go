@@ -30,7 +30,7 @@ func TestDiagnostics(t *testing.T) {
 		{`base msd_fibb;`, 6, "no numeration named msd_fibb", "did you mean msd_fib?"},
 		{`param r = 1; base msd_r;`, 19, "r is 1", ""},
 		{`base msd_99999999999999999999;`, 6, "too large", ""},
-		{`help proove;`, 6, "no help on proove", "did you mean prove?"},
+		{`help prvoe;`, 6, "no help on prvoe", "did you mean prove?"},
 		{`values RZ;`, 8, "named RZ", "did you mean RS?"},
 		{`refute p "An n<5" at m = 5;`, 22, "no variable m", "at names"},
 	} {
@@ -63,6 +63,12 @@ func TestTimeout(t *testing.T) {
 	require.Equal(t, "a:unknown exit:ok", outline(results))
 	assert.Contains(t, results[0].Message, "the time limit of 10ms was reached")
 	assert.ErrorIs(t, results[0].Err(), context.DeadlineExceeded)
+}
+
+func TestLoadIsNeverTimedOut(t *testing.T) {
+	t.Chdir(scripttest.Folder(t, map[string]string{"a.wal": `def a ` + endless + `;`}))
+	s := scripttest.Session(t, certify.Options{Timeout: time.Nanosecond})
+	assert.Equal(t, "a.wal:ok a:unknown p:unknown", outline(scripttest.Run(t, s, `load a.wal; prove p "$a(1)";`)))
 }
 
 func TestInterruptKeepsDefinitions(t *testing.T) {

@@ -43,6 +43,15 @@ func TestClaimOutcomes(t *testing.T) {
 	}
 }
 
+func TestMixedNumerationsWarnDownstream(t *testing.T) {
+	results := scripttest.Run(t, scripttest.Session(t, certify.Options{}),
+		`def a "F[n+1]=@1"; def b "$a(n)"; combine W b; eval c "En W[n]=@1"; def b "n=1"; eval d "$b(1)";`)
+	scripttest.AllOK(t, results)
+	assert.Contains(t, results[0].Warnings[0], "two numerations")
+	assert.Contains(t, results[3].Warnings, "this rests on a, whose definition reads one track in two numerations")
+	assert.Empty(t, results[5].Warnings)
+}
+
 func TestResultJSON(t *testing.T) {
 	r := scripttest.Last(t, scripttest.Session(t, certify.Options{}), "\nprove p \"An T[n] = 0\"; # all zero")
 	r.Seconds = 0

@@ -173,7 +173,8 @@ func (run *scriptRun) emit(ctx context.Context, r Result) bool {
 func (run *scriptRun) load(ctx context.Context, cmd *parser.Load) bool {
 	var file library.File
 	var src *parser.Source
-	r := run.execute(ctx, cmd, func(ctx context.Context, r *Result) (err error) {
+	// The file is read outside the limits: were it skipped, later commands would meet older definitions or none.
+	r := run.execute(ctx, cmd, func(_ context.Context, r *Result) (err error) {
 		if file, r.Notes, err = run.findFile(cmd.Name.Text, run.lib.FindFile); err != nil {
 			return err
 		}

@@ -1,9 +1,12 @@
 package library
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"slices"
+
+	"github.com/certify/certify/parser"
 )
 
 // ErrUnknown is matched by the error for a name whose definition reached a limit.
@@ -60,6 +63,12 @@ func (l *Library) Abandon(place string, limit bool) {
 		failure := fmt.Errorf("the %v %s cannot be used: its definition at %s failed", k.kind, k.name, place)
 		if limit {
 			failure = fmt.Errorf("the %v %s %w: its definition at %s was not completed", k.kind, k.name, ErrUnknown, place)
+		}
+		if k.kind == Base { // a numeration is never replaced, so one that exists is not stale
+			if old, err := l.find(context.Background(), k); !limit || old != nil || err != nil {
+				continue
+			}
+			failure = &parser.Error{Message: failure.Error(), Err: errors.Join(ErrUnknown, ErrNotFound)}
 		}
 		l.defined[k] = &Object{Kind: k.kind, Name: k.name, failure: failure}
 	}

@@ -149,6 +149,24 @@ func TestCustomBase(t *testing.T) {
 	assert.Subset(t, l.Numerations(), []string{"msd_bin", "lsd_bin", "msd_fib"})
 }
 
+func TestAbandonedNumeration(t *testing.T) {
+	l := New(Config{})
+	abandon := func(limit bool) error {
+		l.DeclareNumeration("bin")
+		l.Abandon("here", limit)
+		l.EndCommand()
+		_, err := l.Numeration(t.Context(), "msd_bin")
+		return err
+	}
+	require.NotErrorIs(t, abandon(false), ErrUnknown)
+	err := abandon(true)
+	require.ErrorIs(t, err, ErrUnknown)
+	require.ErrorIs(t, err, ErrNotFound, "so that it can be defined again")
+	require.NoError(t, l.SetText(Base, "msd_bin_addition", "{0,1} {0,1} {0,1}\n0 0\n"))
+	l.EndCommand()
+	assert.ErrorContains(t, abandon(true), "not a numeration", "the file that exists is still read")
+}
+
 func TestBadCustomBase(t *testing.T) {
 	for adder, want := range map[string]string{
 		strings.Replace(binaryAdder, "1 1 0 -> 1\n", "", 1):       "lsd_bad",

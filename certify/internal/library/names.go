@@ -64,7 +64,7 @@ func (l *Library) notFound(kind Kind, name string) error {
 			return err.WithHint("%s is a %v, used as in %s", name, other, strings.Replace(use, "%s", name, 1))
 		}
 	}
-	if err.Suggest(name, l.Names(kind)); err.Hint == "" && kind.Folder() != "" && l.config.Home == "" {
+	if err.Suggest(name, l.Names(kind)).Hint == "" && kind.Folder() != "" && l.config.Home == "" {
 		return err.WithHint("if %s/%s.txt is in a Walnut folder, name that folder with --home", kind.Folder(), name)
 	}
 	return err

@@ -71,6 +71,9 @@ func positional(digits string, negative bool, order presburger.Order) (*presburg
 	return presburger.Base(int(k.Int64()), order)
 }
 
+// DeclareNumeration is [Library.Declare] for both orders of the numeration msd_NAME.
+func (l *Library) DeclareNumeration(name string) { l.Declare(Base, "msd_"+name+adderSuffix) }
+
 // forgetNumeration drops both orders of the numeration that a file of Custom Bases belongs to.
 func (l *Library) forgetNumeration(file string) {
 	name := stem(strings.TrimSuffix(strings.TrimSuffix(file, adderSuffix), lessSuffix))
