@@ -8,6 +8,7 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -70,6 +71,9 @@ func parseCommandLine(args []string) (*commandLine, subcommand, error) {
 	}
 	line.Completion.model = grammar.Model
 	parsed, err := grammar.Parse(args)
+	if err == nil && len(line.Run.Files) > 0 {
+		err = misspeltSubcommand(line.Run.Files[0], grammar.Model)
+	}
 	if err != nil {
 		return nil, nil, fmt.Errorf("%w\ncertify --help lists the commands and flags", err)
 	}
@@ -78,6 +82,24 @@ func parseCommandLine(args []string) (*commandLine, subcommand, error) {
 		return nil, nil, fmt.Errorf("%s cannot be run", parsed.Command())
 	}
 	return line, chosen, nil
+}
+
+// misspeltSubcommand explains a word that is no file and was probably meant as something else.
+func misspeltSubcommand(word string, model *kong.Application) error {
+	if _, err := os.Stat(word); err == nil {
+		return nil
+	}
+	names := []string{"--help", "--version"}
+	for _, child := range model.Children {
+		names = append(names, child.Name)
+	}
+	if slices.Contains(names, "--"+word) {
+		return fmt.Errorf("there is no file %s: did you mean --%s?", word, word)
+	}
+	if hint := new(parser.Error).Suggest(word, names).Hint; hint != "" {
+		return fmt.Errorf("there is no file %s: %s", word, hint)
+	}
+	return nil
 }
 
 // options checks the flags, and converts all but the memory limit.
@@ -119,6 +141,9 @@ func parseSetting(setting string) (string, *big.Int, error) {
 func checkTarget(flag, path string) error {
 	if path == "" {
 		return nil
+	}
+	if path == "-" {
+		return fmt.Errorf("%s needs a file: standard output is for the results", flag)
 	}
 	if strings.EqualFold(filepath.Ext(path), ".wal") {
 		return fmt.Errorf("%s would overwrite the spec %s: name the file to write first, then the spec", flag, path)
