@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math/big"
 	"slices"
+	"sync"
 	"sync/atomic"
 
 	"github.com/certify/certify/automaton"
@@ -29,6 +30,7 @@ type run struct {
 	*cache
 	plain     bool
 	variables atomic.Int64
+	compiled  sync.Map // node to factor
 }
 
 func (c *Compiler) start() *run { return &run{cache: &c.cache, plain: c.plain} }

@@ -41,6 +41,9 @@ func (r *run) solveBlock(ctx context.Context, bound []*variable, factors []facto
 // It takes first the bucket that leaves the fewest letters.
 func (r *run) eliminate(ctx context.Context, bound []*variable, factors []factor) (factor, error) {
 	for {
+		if err := ctx.Err(); err != nil {
+			return factor{}, err
+		}
 		var open []factor
 		for _, f := range factors {
 			value, ok := f.constant()

@@ -53,10 +53,26 @@ func varsOf(factors []factor) []*variable {
 }
 
 // factor compiles c, but leaves a constraint pending.
-func (r *run) factor(ctx context.Context, c clause) (f factor, err error) {
-	switch n := c.node.(type) {
-	case *constraint:
+func (r *run) factor(ctx context.Context, c clause) (factor, error) {
+	if _, ok := c.node.(*constraint); ok {
 		return pending(c), nil
+	}
+	f, err := r.compile(ctx, c.node)
+	if err == nil && c.negated {
+		f = f.not()
+	}
+	return f, err
+}
+
+// compile remembers small results, as the cases of a disjunction that was multiplied out share their nodes.
+func (r *run) compile(ctx context.Context, n node) (f factor, err error) {
+	if err := ctx.Err(); err != nil {
+		return factor{}, err
+	}
+	if known, ok := r.compiled.Load(n); ok {
+		return known.(factor), nil
+	}
+	switch n := n.(type) {
 	case *application:
 		f = factor{dfa: n.dfa, vars: n.args}
 	case *wordTest:
@@ -66,11 +82,10 @@ func (r *run) factor(ctx context.Context, c clause) (f factor, err error) {
 	case *block:
 		f, err = r.block(ctx, n)
 	}
-	if f.dfa != nil {
-		f.source = clause{node: c.node}
-	}
-	if err == nil && c.negated {
-		f = f.not()
+	if err == nil && f.dfa != nil {
+		if f.source = (clause{node: n}); f.dfa.Transitions() <= internEdges {
+			r.compiled.Store(n, f)
+		}
 	}
 	return f, err
 }
