@@ -36,7 +36,7 @@ func (l *lowering) index(e *parser.Index) value {
 		v.side = v.with(sides)
 		return v
 	}
-	t := leaf(presburger.Lookup{Word: w, Args: terms})
+	t := leaf(e.Text, presburger.Lookup{Word: w, Args: terms})
 	if !l.exact {
 		t.gaps = hasGaps(w.DFAO)
 		for _, arg := range args {

@@ -103,6 +103,7 @@ func TestExactErrors(t *testing.T) {
 		"a(1,2)=0":                          "a takes 1 argument, not 2",
 		"An Area (n)<=n":                    "rea is quantified",
 		"Ax Ax(x)<=x":                       "Ax is defined",
+		"An T[n]*2**1000000*2**1000000>=0":  "more than 1048576 bits",
 		"zz(1)=0":                           "test:1:1: zz is not found",
 	} {
 		_, err := w.Claim(t.Context(), w.parse(text))

@@ -75,7 +75,7 @@ func (l *lowering) comparison(e *parser.Binary) condition {
 	n := l.common(e, x, y)
 	switch {
 	case l.joinable(x, y):
-		return condition{Formula: x.with(y.side).close(compareTables(x.asTable(), op, y.asTable()))}
+		return condition{Formula: x.with(y.side).close(compareTables(e.Text, x.asTable(), op, y.asTable()))}
 	case !l.exact && !x.integer && !y.integer:
 		return condition{Formula: l.compareOrdinary(e, x, op, y)}
 	}

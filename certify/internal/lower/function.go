@@ -184,12 +184,12 @@ func (l *lowering) restrict(f *Function, from *big.Int) Graph {
 	if from == nil || len(f.Tracks) == 0 {
 		return g
 	}
-	return l.cut(g, from)
+	return l.cut(f.Name, g, from)
 }
 
 // cut compiles g afresh, with its first track at least from, unless that is nil.
-func (l *lowering) cut(g Graph, from *big.Int) Graph {
-	cut := func(r *presburger.Relation) *presburger.Relation {
+func (l *lowering) cut(name string, g Graph, from *big.Int) Graph {
+	cut := func(name string, r *presburger.Relation) *presburger.Relation {
 		if r == nil {
 			return nil
 		}
@@ -198,9 +198,9 @@ func (l *lowering) cut(g Graph, from *big.Int) Graph {
 		if from != nil {
 			f = presburger.And(f, atLeast(r.Tracks[0], terms[0], from))
 		}
-		return l.compile(r.Name, f, vars, r.Tracks)
+		return l.compile(name, f, vars, r.Tracks)
 	}
-	return Graph{cut(g.Above), cut(g.Below)}
+	return Graph{cut(name, g.Above), cut("minus_"+name, g.Below)}
 }
 
 // columns returns a variable for each track of an automaton.

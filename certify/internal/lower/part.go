@@ -50,7 +50,7 @@ func (f *Function) part(ctx context.Context, s signs) *part {
 	l := f.env.start(ctx)
 	p := &part{}
 	if s == 0 && f.given.Above != nil {
-		p.Graph = l.cut(f.given, nil) // trim, padded and valid, as graphRange needs
+		p.Graph = l.cut(f.Name, f.given, nil) // trim, padded and valid, as graphRange needs
 	} else {
 		p.Graph = l.compileBody(f, s)
 	}
@@ -171,7 +171,7 @@ func (l *lowering) apply(f *Function, args []value, pos parser.Pos) value {
 			}
 			lookups[i] = presburger.Lookup{Word: p.word, Args: patterns[i].apply(terms)}
 		}
-		return value{table: leaf(lookups...), side: sides}
+		return value{table: leaf(fmt.Sprint(f.Name, terms), lookups...), side: sides}
 	}
 	v := l.share(fmt.Sprintf("%p%v", f, terms), func() value {
 		result := l.slot(f.Numeration, hull(ranges), pos)

@@ -18,7 +18,7 @@ type factor struct {
 // is returns the formula "f = c", without f's side.
 func (f *factor) is(c *big.Int) presburger.Formula {
 	if f.table != nil {
-		return compareTables(f.table, presburger.Eq, &table{constant: c})
+		return compareTables(f.table.text+"="+c.String(), f.table, presburger.Eq, &table{constant: c})
 	}
 	return equal(f.num, f.linear, presburger.Constant(c))
 }

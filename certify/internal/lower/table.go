@@ -13,6 +13,7 @@ import (
 // A table is arithmetic on the outputs of words. A comparison of two tables is
 // one product of automata, with no track for any value.
 type table struct {
+	text     string // as written
 	constant *big.Int
 
 	// A leaf is the first of its lookups that is defined.
@@ -26,11 +27,12 @@ type table struct {
 	fill bool // a gap in x or y gives 0
 
 	outputs []*big.Int // sorted; all that it takes, and perhaps more
+	bits    int        // no output has more
 	many    bool       // there are too many outputs to list
 }
 
-func leaf(lookups ...presburger.Lookup) *table {
-	t := &table{lookups: lookups}
+func leaf(text string, lookups ...presburger.Lookup) *table {
+	t := &table{text: text, bits: 32, lookups: lookups}
 	for _, lookup := range lookups {
 		for _, out := range lookup.Word.DFAO.Outputs() {
 			if out != automaton.Undefined {
@@ -50,7 +52,7 @@ func sortedSet(values []*big.Int) []*big.Int {
 // asTable returns a tabular value as a table.
 func (v value) asTable() *table {
 	if c, ok := v.constant(); ok {
-		return &table{constant: c, outputs: []*big.Int{c}}
+		return &table{constant: c, outputs: []*big.Int{c}, bits: c.BitLen()}
 	}
 	return v.table
 }
@@ -80,8 +82,15 @@ const maxPairs = 1 << 16
 
 // combine returns "x op y" for tabular values. With fill, it is 0 at a gap of either, as in Walnut.
 func (l *lowering) combine(e *parser.Binary, x, y value, fill bool) value {
-	t := &table{op: e, x: x.asTable(), y: y.asTable()}
+	t := &table{text: e.Text, op: e, x: x.asTable(), y: y.asTable()}
 	v := value{table: t, side: x.with(y.side)}
+	t.bits = max(t.x.bits, t.y.bits) + 1
+	if e.Op == parser.Mul {
+		t.bits = t.x.bits + t.y.bits
+	}
+	if t.bits > parser.MaxConstantBits {
+		fail(parser.Errorf(e.OpPos, "the result may have more than %d bits", parser.MaxConstantBits))
+	}
 	if e.Op == parser.Div || e.Op == parser.Mod {
 		l.refuseZero(&factor{value: value{table: t.y, side: y.side}, cases: []*big.Int{new(big.Int)}}, e)
 	}
@@ -122,14 +131,14 @@ func (l *lowering) untable(v value, n *presburger.Numeration, e parser.Expr) val
 	return result
 }
 
-// compareTables returns the atom "x op y". It is false where either is undefined.
-func compareTables(x *table, op presburger.Op, y *table) presburger.Formula {
+// compareTables returns the atom "x op y", which is false where either is undefined. Messages show it as text.
+func compareTables(text string, x *table, op presburger.Op, y *table) presburger.Formula {
 	if x.constant != nil && y.constant != nil {
 		return presburger.Bool(satisfied(op, x.constant.Cmp(y.constant)))
 	}
 	p := &program{positions: map[string]int{}}
 	left, right := p.compile(x), p.compile(y)
-	return presburger.Outputs(func(outputs []int32) bool {
+	return presburger.Spelled(text, func(outputs []int32) bool {
 		a, b := left(outputs), right(outputs)
 		return a != nil && b != nil && satisfied(op, a.Cmp(b))
 	}, p.lookups...)
@@ -174,7 +183,7 @@ func (p *program) compile(t *table) func(outputs []int32) *big.Int {
 		a, b := x(outputs), y(outputs)
 		switch {
 		case a != nil && b != nil:
-			if c, err := t.op.Op.Fold(a, b); err == nil {
+			if c, err := t.op.Op.Fold(a, b); err == nil { // combine has ruled out all but a division by zero
 				return c
 			}
 		case t.fill:
