@@ -7,7 +7,6 @@ import (
 	"unicode/utf16"
 
 	"github.com/stretchr/testify/assert"
-	"github.com/stretchr/testify/require"
 
 	"github.com/certify/certify/parser"
 )
@@ -48,13 +47,7 @@ func TestPositions(t *testing.T) {
 	src := parser.NewSource("f", "é\tx\r\nlast")
 	assert.Equal(t, "f:1:3", src.At(1, 3).String())
 	assert.Equal(t, "f:2:5", src.At(9, 9).String())
-	line, caret := src.At(1, 3).Excerpt()
-	assert.Equal(t, []string{"é x", "  ^"}, []string{line, caret})
-
-	long := parser.NewSource("", strings.Repeat("a", 500)+"!"+strings.Repeat("b", 500))
-	line, caret = long.At(1, 501).Excerpt()
-	require.Less(t, len(line), 200)
-	assert.Equal(t, '!', []rune(line)[len(caret)-1])
+	assert.Equal(t, "é\tx", src.At(1, 3).SourceLine())
 	assert.EqualError(t, parser.Errorf(parser.Pos{}, "nowhere"), "nowhere")
 }
 

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"strings"
-	"unicode"
 )
 
 // An Error is a fault in the input, or a warning about it, at a position.
@@ -53,33 +52,6 @@ func (e *Error) Error() string {
 
 // Unwrap returns the cause.
 func (e *Error) Unwrap() error { return e.Err }
-
-// excerptWidth is the number of characters shown on each side of a caret.
-const excerptWidth = 70
-
-// Excerpt returns the source line of p and a line with a caret under p, both
-// without a line end. A long line is cut, and control characters are blanked.
-// Both are empty for the zero Pos.
-func (p Pos) Excerpt() (line, caret string) {
-	if !p.IsValid() {
-		return "", ""
-	}
-	runes, at := []rune(p.SourceLine()), p.Column()-1
-	at = min(at, len(runes))
-	if end := max(at, excerptWidth) + excerptWidth; end < len(runes) {
-		runes = append(runes[:end], '…')
-	}
-	if start := at - excerptWidth; start > 0 && len(runes) > 2*excerptWidth {
-		runes, at = runes[start:], excerptWidth
-		runes[0] = '…'
-	}
-	for i, r := range runes {
-		if unicode.IsControl(r) {
-			runes[i] = ' '
-		}
-	}
-	return string(runes), strings.Repeat(" ", at) + "^"
-}
 
 // distance returns the number of insertions, deletions, changes and swaps of
 // neighbours that turn a into b, or bound if their lengths show it is no less.

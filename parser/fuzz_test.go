@@ -15,8 +15,7 @@ func requirePlaced(t *testing.T, err error) {
 	require.ErrorAs(t, err, &fault)
 	require.NotEmpty(t, fault.Message)
 	require.Positive(t, fault.Pos.Column(), fault.Message)
-	_, caret := fault.Pos.Excerpt()
-	require.NotEmpty(t, caret)
+	require.LessOrEqual(t, fault.Pos.Column(), len(fault.Pos.SourceLine())+1)
 }
 
 func FuzzScript(f *testing.F) {
