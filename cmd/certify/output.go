@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"iter"
@@ -16,7 +17,9 @@ func isTerminal(f *os.File) bool { return term.IsTerminal(int(f.Fd())) }
 
 // hasColor reports whether f shows colours and the user allows them.
 func hasColor(f *os.File) bool {
-	return os.Getenv("NO_COLOR") == "" && os.Getenv("TERM") != "dumb" && isTerminal(f)
+	// The old Windows console sets neither variable, and would print the codes as text.
+	kind := cmp.Or(os.Getenv("TERM"), os.Getenv("WT_SESSION"), "dumb")
+	return os.Getenv("NO_COLOR") == "" && kind != "dumb" && isTerminal(f)
 }
 
 func (f *flags) renderOptions() render.Options {
