@@ -2,6 +2,7 @@ package certify
 
 import (
 	"context"
+	"io"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -9,6 +10,15 @@ import (
 
 	"github.com/certify/certify/parser"
 )
+
+func TestPanicWhileReadingEndsTheScript(t *testing.T) {
+	run := scriptRun{Session: &Session{}} // with no library, looking up the macro panics
+	scanner := parser.NewScanner(parser.NewSource("a", `eval "#m()"; exit;`))
+	_, err := run.next(scanner)
+	require.ErrorContains(t, err, "internal error")
+	_, err = run.next(scanner)
+	assert.ErrorIs(t, err, io.EOF)
+}
 
 func TestPanicEndsOnlyItsCommand(t *testing.T) {
 	s, err := NewSession(Options{})

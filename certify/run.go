@@ -136,7 +136,7 @@ func (run *scriptRun) file(ctx context.Context, file library.File, src *parser.S
 
 func (run *scriptRun) commands(ctx context.Context, scanner *parser.Scanner) bool {
 	for {
-		cmd, err := scanner.Next(run.lib)
+		cmd, err := run.next(scanner)
 		if cmd == nil && errors.Is(err, io.EOF) {
 			return true
 		}
@@ -144,6 +144,17 @@ func (run *scriptRun) commands(ctx context.Context, scanner *parser.Scanner) boo
 			return false
 		}
 	}
+}
+
+// next reads a command. After a panic the scanner cannot be trusted to advance, so it is emptied.
+func (run *scriptRun) next(scanner *parser.Scanner) (cmd parser.Command, err error) {
+	defer func() {
+		if fault := recover(); fault != nil {
+			*scanner = *parser.NewScanner(parser.NewSource("", ""))
+			cmd, err = &parser.Invalid{}, internalError(fault)
+		}
+	}()
+	return scanner.Next(run.lib)
 }
 
 func (run *scriptRun) command(ctx context.Context, cmd parser.Command, syntax error) bool {

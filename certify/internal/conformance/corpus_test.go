@@ -26,7 +26,6 @@ type corpusCase struct {
 	Expected            string
 	Matrix              string `json:"expected_matrix"`
 	Representations     string `json:"expected_repr"`
-	Needs               []int
 	Features            []string
 }
 
@@ -43,7 +42,7 @@ func TestCorpus(t *testing.T) {
 	prelude := slices.Collect(s.RunFile(t.Context(), filepath.Join(corpus, "prelude.wal")))
 	scripttest.AllOK(t, prelude)
 
-	cases, warned := 0, map[int]bool{}
+	cases := 0
 	for line := range strings.Lines(string(data)) {
 		var c corpusCase
 		require.NoError(t, json.Unmarshal([]byte(line), &c))
@@ -53,9 +52,8 @@ func TestCorpus(t *testing.T) {
 			t.Log(c.Command)
 			require.Len(t, results, 1)
 			r := results[0]
-			warned[c.ID] = len(r.Warnings) > 0 || slices.ContainsFunc(c.Needs, func(id int) bool { return warned[id] })
 			if c.is("system-clash") {
-				assert.True(t, warned[c.ID], "a variable is read in two numerations, without a warning")
+				assert.NotEmpty(t, r.Warnings, "a variable is read in two numerations, without a warning")
 			}
 			if c.Kind == "error" {
 				checkRefusal(t, c, r)
@@ -90,7 +88,9 @@ func checkAnswer(t *testing.T, c corpusCase, r certify.Result, out string) {
 		checkConcat(t, recorded("expected/600.txt"), written("Automata Library", c.Name), c.is("alphabet"))
 	case c.Kind == "automaton":
 		assert.Empty(t, difference(recorded(c.Expected), written("Automata Library", c.Name)))
+		assert.Len(t, recorded(c.Expected).output, r.States)
 	case c.Kind == "word":
+		assert.Equal(t, recorded(c.Expected), written("Word Automata Library", c.Name), "gaps included")
 		assert.Empty(t, difference(recorded(c.Expected), written("Word Automata Library", c.Name)))
 	case c.Representations != "":
 		assert.Empty(t, difference(recorded(c.Representations), written("Custom Bases", "msd_"+c.Name)))

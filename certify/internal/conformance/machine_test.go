@@ -41,7 +41,7 @@ func readMachine(t *testing.T, path string) machine {
 	return m
 }
 
-// at returns the output of a state. Where a word has no transition it counts as 0, as Walnut's own comparison has it.
+// at returns the output of a state, which is 0 for the dead one.
 func (m machine) at(state string) string {
 	if state == dead {
 		return "0"
