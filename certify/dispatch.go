@@ -70,12 +70,12 @@ func (s *Session) requireBase(_ context.Context, cmd parser.Command, _ *Result) 
 	if s.baseFailure == nil {
 		return errNotHandled
 	}
-	s.declareInvalid(cmd.Head())
+	s.declareOutputs(cmd.Head())
 	return s.baseFailure
 }
 
-// declareInvalid declares whatever a command that cannot be run may have been meant to define.
-func (s *Session) declareInvalid(h *parser.Header) {
+// declareOutputs declares whatever a command may define, going by its keyword alone.
+func (s *Session) declareOutputs(h *parser.Header) {
 	var kinds []library.Kind
 	switch h.Keyword {
 	case "eval", "def", "reg", "union", "intersect", "concat", "star", "rightquo", "leftquo", "fixleadzero", "fixtrailzero":

@@ -13,7 +13,7 @@ import (
 
 // runOperation runs Walnut's commands that work on automata and not on formulas.
 func (s *Session) runOperation(ctx context.Context, cmd parser.Command, r *Result) error {
-	s.declareInvalid(cmd.Head())
+	s.declareOutputs(cmd.Head())
 	switch cmd := cmd.(type) {
 	case *parser.Reg:
 		return s.reg(ctx, cmd, r)

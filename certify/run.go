@@ -160,7 +160,7 @@ func (run *scriptRun) next(scanner *parser.Scanner) (cmd parser.Command, err err
 func (run *scriptRun) command(ctx context.Context, cmd parser.Command, syntax error) bool {
 	if syntax != nil {
 		return run.emit(ctx, run.execute(ctx, cmd, func(context.Context, *Result) error {
-			run.declareInvalid(cmd.Head())
+			run.declareOutputs(cmd.Head())
 			return syntax
 		}))
 	}
