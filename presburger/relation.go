@@ -68,13 +68,19 @@ func firstTracks(n int) []int {
 
 // asNumbers cuts d down to valid representations, and makes it ignore padding if its tracks have any.
 func asNumbers(ctx context.Context, d *automaton.DFA, tracks []*Numeration) (*automaton.DFA, error) {
+	// Large automata for validity go one at a time: together their states multiply, though d may need none of them.
+	const together = 1000
 	var err error
-	if operands := validity(tracks); operands != nil {
-		operands = append(operands, automaton.Operand{DFA: d, Tracks: firstTracks(len(tracks))})
-		d, err = automaton.Intersect(ctx, d.Alphabet(), operands...)
-	} else {
-		d, err = d.Minimize(ctx)
+	for pending := validity(tracks); len(pending) > 0; {
+		operands := []automaton.Operand{{DFA: d, Tracks: firstTracks(len(tracks))}}
+		for states := 1; len(pending) > 0 && (states == 1 || states*pending[0].DFA.States() <= together); pending = pending[1:] {
+			operands, states = append(operands, pending[0]), states*pending[0].DFA.States()
+		}
+		if d, err = automaton.Intersect(ctx, d.Alphabet(), operands...); err != nil {
+			return nil, err
+		}
 	}
+	d, err = d.Minimize(ctx)
 	switch p := paddingOf(tracks); {
 	case err != nil || p == nil:
 		return d, err
