@@ -14,7 +14,7 @@ import (
 func TestRandomFormulasParse(t *testing.T) {
 	r := rand.New(rand.NewPCG(1, 0))
 	for range 200 {
-		text := randomFormula(r, strings.Split(defaultSystems, ","))
+		text := randomFormula(r, strings.Split(defaultSystems, ","), false)
 		_, err := parser.ParseFormula(parser.NewSource("", text), nil)
 		require.NoError(t, err, text)
 	}

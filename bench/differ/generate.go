@@ -8,11 +8,13 @@ import (
 
 // prelude returns the commands that define, in one numeration, the words U and
 // V, the two-track word W and the predicate p. Each name ends in the numeration's.
+// The words are small, because Walnut takes a step for each of their states.
 func prelude(system string) string {
-	return strings.ReplaceAll(`def one_% "?% Ek n=3*k+1";
-def two_% "?% n>4 & Ek n=2*k";
+	return strings.ReplaceAll(`reg odd_% % "[^1]*1([^1]*1[^1]*1)*[^1]*";
+def one_% "?% $odd_%(n)";
+def two_% "?% n=2 | n=3";
 def less_% "?% m<n";
-def p_% "?% 2*m<n | m=n+1";
+def p_% "?% m<n | m=n+1";
 combine U_% one_%=1 two_%=2;
 combine V_% two_%=-1 one_%=1;
 combine W_% less_%=2 p_%=1;
@@ -121,10 +123,14 @@ func (g *generator) relation() string { return g.pick("=", "=", "!=", "<", "<=",
 func (g *generator) atom() phrase {
 	compare := "%s" + g.relation() + "%s"
 	switch g.IntN(10) {
-	case 0:
+	case 0, 1:
+		if strings.Contains(g.system, "pell") { // or else Walnut keeps the invalid strings that have an output
+			compare = "~~(" + compare + ")"
+		}
+		if g.IntN(2) == 0 {
+			return join(compare, g.word(), g.word())
+		}
 		return join(compare, g.word(), phrase{text: g.pick("@0", "@1", "@-1", "2")})
-	case 1:
-		return join(compare, g.word(), g.word())
 	case 2:
 		return join(compare, g.index("U", 1), g.term(g.IntN(2)))
 	case 3, 4:
@@ -132,7 +138,11 @@ func (g *generator) atom() phrase {
 	case 5, 6:
 		return join(compare, g.term(g.IntN(3)), g.constant())
 	}
-	return join(compare, g.term(g.IntN(3)), g.term(g.IntN(2)))
+	x, y := g.term(g.IntN(3)), g.term(g.IntN(2))
+	if x.text == y.text && strings.Contains(g.system, "neg") { // Walnut gets ~(x>=x) wrong there
+		y = g.constant()
+	}
+	return join(compare, x, y)
 }
 
 func (g *generator) formula(depth int) phrase {
@@ -160,16 +170,19 @@ func (g *generator) formula(depth int) phrase {
 }
 
 // randomFormula returns a formula in one of the systems. One in five also has
-// another system, on variables of its own.
-func randomFormula(r *rand.Rand, systems []string) string {
+// another system, on variables of its own. With clash, every one has, on the same variables.
+func randomFormula(r *rand.Rand, systems []string, clash bool) string {
 	g := &generator{Rand: r, vars: []string{"x", "y", "z"}}
 	g.system = g.pick(systems...)
 	if !strings.HasSuffix(g.system, "_2") {
 		g.vars = g.vars[:2]
 	}
-	if g.IntN(5) == 0 {
+	if g.IntN(5) == 0 || clash {
 		g.vars = g.vars[:2]
 		g.other = &generator{Rand: r, system: g.pick(systems...), vars: []string{"u", "v"}}
+		if clash {
+			g.other.vars = g.vars
+		}
 	}
 	f := g.formula(g.IntN(4))
 	for g.tooHard(f.text) {

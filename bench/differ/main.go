@@ -31,6 +31,7 @@ const defaultSystems = "msd_2,lsd_2,msd_3,lsd_3,msd_5,lsd_4,msd_neg_2,lsd_neg_2,
 type config struct {
 	certify, walnut, home string
 	systems               []string
+	clash                 bool
 	count, batch          int
 	seed                  uint64
 	timeout               time.Duration
@@ -58,6 +59,7 @@ func run(ctx context.Context, args []string, w io.Writer) (err error) {
 	flags.IntVar(&c.batch, "batch", 1000, "the number of formulas for each run of an engine")
 	flags.Uint64Var(&c.seed, "seed", 1, "the seed of the formulas")
 	flags.DurationVar(&c.timeout, "timeout", 10*time.Second, "the limit for one formula")
+	flags.BoolVar(&c.clash, "clash", false, "read each variable in two of the numerations")
 	keep := flags.Bool("keep", false, "keep the scripts and the results")
 	if err := flags.Parse(args); err != nil {
 		return err
@@ -95,7 +97,7 @@ func (c *config) compare(ctx context.Context, w io.Writer) error {
 	for first := 0; first < c.count; first += c.batch {
 		formulas := make([]string, min(c.batch, c.count-first))
 		for i := range formulas {
-			formulas[i] = randomFormula(r, c.systems)
+			formulas[i] = randomFormula(r, c.systems, c.clash)
 		}
 		if err := c.compareBatch(ctx, w, first, formulas, &total); err != nil {
 			return err

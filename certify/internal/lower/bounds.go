@@ -145,7 +145,7 @@ func (l *lowering) assume(h presburger.Formula, facts []fact) (retract func()) {
 		return func() {}
 	}
 	path, known, restore := l.path, l.facts, l.newShared()
-	l.path, l.facts = append(path, h), append(known, facts...)
+	l.path, l.facts = append(l.path, h), append(l.facts, facts...)
 	before := map[presburger.Var]interval{}
 	for _, f := range facts {
 		for _, v := range f.term.Vars() {
