@@ -81,6 +81,7 @@ func TestSequenceClosedForms(t *testing.T) {
 		// The first guess for each of these is right on every sample, and wrong later.
 		{"late change", "", `[0] "a(n-1) + (if n=3000 then 2 else 1)"`, "a(n) = n + (if n>=3000 then 1 else 0)"},
 		{"far change", "", `[0] "if n=10**9 then 1 else a(n-1)"`, "a(n) = (if n>=10**9 then 1 else 0)"},
+		{"change that recurs", "base msd_10;", `[0] "if n=12345 then 1 else a(n/10)"`, "n<10**6 => (a(n)=1 <=> (n=12345 | n/10=12345))"},
 		{"huge change", "base msd_10;", `[0] "if n=10**25 then a(n-1)+2 else a(n-1)+1"`, "a(n) = n + (if n>=10**25 then 1 else 0)"},
 	} {
 		t.Run(c.name, func(t *testing.T) {

@@ -10,7 +10,6 @@
 package guess
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -25,12 +24,13 @@ var ErrNoAutomaton = errors.New("no automaton was found")
 
 // The limits of a search, which end it on a sequence that has no automaton.
 const (
-	firstTerms = 1 << 10 // are computed before any guess
-	maxDepth   = 40
-	maxStates  = 1 << 17
-	maxForest  = 1 << 28 // bytes
-	baseWork   = 1 << 25 // some seconds
-	maxWork    = 1 << 33 // about ten minutes
+	firstTerms  = 1 << 10 // are computed before any guess
+	maxDepth    = 40
+	maxStates   = 1 << 17
+	maxForest   = 1 << 28 // bytes
+	maxSpotWork = 1 << 22 // on one candidate, before it goes to the proof
+	baseWork    = 1 << 25 // some seconds
+	maxWork     = 1 << 33 // about ten minutes
 )
 
 // An Effort says how long a search may go on.
@@ -61,7 +61,8 @@ type Learner struct {
 	rule     Rule
 	table    *table
 	depth    int
-	reached  int64
+	lastWork int64   // of the last pass
+	reached  int64   // the largest n that a pass has surveyed
 	suspects []int64 // where earlier candidates broke the rule
 }
 
@@ -86,10 +87,13 @@ func NewLearner(ctx context.Context, n *presburger.Numeration, rule Rule, effort
 
 // Next returns a candidate that agrees with everything known, or ErrNoAutomaton.
 func (l *Learner) Next() (*Candidate, error) {
-	overran := false // once may be the work of a wrong guess; twice is the sequence's
 	for {
-		if err := l.table.poll(); err != nil || l.depth == maxDepth {
-			return nil, l.classify(cmp.Or(err, errSpent))
+		// A pass costs about radix times the one before it.
+		if l.depth == maxDepth || l.lastWork*l.spelling.Radix/2 > l.table.limit-l.table.spent {
+			return nil, l.classify(errSpent)
+		}
+		if err := l.table.ctx.Err(); err != nil {
+			return nil, err
 		}
 		l.depth++
 		p, err := newPass(l.spelling, l.table, l.rule, l.depth, worthAnalogy(l.spelling))
@@ -98,18 +102,13 @@ func (l *Learner) Next() (*Candidate, error) {
 		}
 		before := l.table.spent
 		err = p.run()
-		l.reached = max(l.reached, p.reached)
-		tooLong := errors.Is(err, numeral.ErrTooLong)
-		switch {
-		case tooLong && overran:
-			return nil, fmt.Errorf("%w: its states would lie at numbers beyond 63 bits", ErrNoAutomaton)
-		case tooLong || errors.Is(err, errShallow):
-			overran = tooLong
+		l.reached, l.lastWork = max(l.reached, p.reached), l.table.spent-before
+		if errors.Is(err, errShallow) || errors.Is(err, numeral.ErrTooLong) {
 			continue
-		case err != nil:
+		} else if err != nil {
 			return nil, l.classify(err)
 		}
-		if ok, err := p.plausible(l.suspects, (l.table.spent-before)/4); err != nil {
+		if ok, err := p.plausible(l.suspects, min(l.lastWork/4, maxSpotWork)); err != nil {
 			return nil, err
 		} else if ok {
 			return p.candidate()

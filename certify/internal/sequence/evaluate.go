@@ -56,6 +56,24 @@ func sidesOf(ctx context.Context, f *lower.Function) ([]*numeral.Function, error
 	return sides, nil
 }
 
+// evaluateFrom returns x -> f(at + x) - less, for the negative x and a positive at.
+func evaluateFrom(ctx context.Context, f *lower.Function, at, less *big.Int) terms.Func {
+	const half = 61 // bits: two such numbers can be subtracted
+	exact := remember(evaluateExactly(ctx, f, at, less))
+	if at.BitLen() > half || less.BitLen() > half {
+		return exact
+	}
+	fast, arg := evaluate(ctx, f), make([]int64, 1)
+	return func(args []int64) (int64, error) {
+		arg[0] = at.Int64() + args[0]
+		value, err := fast(arg)
+		if err != nil || value >= 1<<half || value <= -1<<half {
+			return exact(args)
+		}
+		return value - less.Int64(), nil
+	}
+}
+
 // evaluateExactly returns x -> f(at + x) - less, by way of numbers of any size.
 func evaluateExactly(ctx context.Context, f *lower.Function, at, less *big.Int) terms.Func {
 	return func(args []int64) (int64, error) {

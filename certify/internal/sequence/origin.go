@@ -16,7 +16,8 @@ import (
 // and after are simple. The nil origin is 0, with nothing known.
 type origin struct {
 	terms.Origin
-	known *lower.Function // right below At
+	known  *lower.Function // right below At
+	before terms.Func      // b at negative arguments
 }
 
 func (o *origin) index() *big.Int {
@@ -35,7 +36,8 @@ func (d *deriver) restart(ctx context.Context, known *lower.Function, at *big.In
 	if err != nil {
 		return nil, err
 	}
-	return d.search(ctx, &origin{terms.Origin{Function: d.Name.Text, At: at, Value: value}, known}, guess.Brief)
+	o := &origin{terms.Origin{Function: d.Name.Text, At: at, Value: value}, known, evaluateFrom(ctx, known, at, value)}
+	return d.search(ctx, o, guess.Brief)
 }
 
 // graph returns the graph of the whole sequence, given a candidate for the part from o on.

@@ -1,7 +1,6 @@
 package sequence
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"math/big"
@@ -21,12 +20,12 @@ func (e *callError) Error() string { return e.err.Error() }
 func (e *callError) Unwrap() error { return e.err }
 
 // rule returns the rule as the guesser computes it, relative to an origin.
-func (d *deriver) rule(ctx context.Context, from *origin) guess.Rule {
+func (d *deriver) rule(from *origin) guess.Rule {
 	initial, scope := d.Initial, d.scope
 	before := func([]int64) (int64, error) { return 0, nil }
 	if from != nil {
 		initial, scope.Origin = nil, &from.Origin
-		before = remember(evaluateExactly(ctx, from.known, from.At, from.Value))
+		before = from.before
 	}
 	scope.Condition = func(e parser.Expr, vars []string, indices map[string]*big.Int) (terms.Func, error) {
 		if !d.independent(e) {

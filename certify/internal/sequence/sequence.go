@@ -65,7 +65,7 @@ func isFar(x *big.Int) bool { return x.BitLen() > farBits }
 
 // search guesses and proves until a guess holds. With an origin, it guesses the part from there on.
 func (d *deriver) search(ctx context.Context, from *origin, effort guess.Effort) (*lower.Function, error) {
-	learner, err := guess.NewLearner(ctx, d.env.Base, d.rule(ctx, from), effort)
+	learner, err := guess.NewLearner(ctx, d.env.Base, d.rule(from), effort)
 	if err != nil {
 		return nil, d.explain(err, from)
 	}
