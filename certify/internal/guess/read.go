@@ -2,6 +2,7 @@ package guess
 
 import (
 	"errors"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -80,7 +81,7 @@ func readPairs(src *parser.Source, numbers []number) (terms []int64, first int64
 	if first > maxOffset || first < -maxOffset {
 		return nil, 0, parser.Errorf(src.At(numbers[0].line, numbers[0].column), "the first index may be at most %d in size", maxOffset)
 	}
-	terms = make([]int64, max(first, 0))
+	terms = slices.Repeat([]int64{0}, int(max(first, 0)))
 	for i := 0; i < len(numbers); i += 2 {
 		index, want := numbers[i], first+int64(i/2)
 		switch at := src.At(index.line, index.column); {

@@ -111,7 +111,8 @@ func (s *surveyor) survey(p prefix, depth int) ([]branch, error) {
 	if p.code >= math.MaxInt64/s.Radix {
 		return nil, numeral.ErrTooLong
 	}
-	arcs := append(s.levels[depth].arcs[:0], arc{})
+	arcs := s.levels[depth].arcs[:0]
+	arcs = append(arcs, arc{}) // a place for the acceptance of p itself
 	for digit, valid := range s.successors(p.valid) {
 		child := prefix{p.code*s.Radix + int64(digit), valid}
 		switch {

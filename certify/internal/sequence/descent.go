@@ -1,6 +1,7 @@
 package sequence
 
 import (
+	"cmp"
 	"context"
 	"math/big"
 	"slices"
@@ -65,12 +66,6 @@ func (d *deriver) reaches(e parser.Expr, call *parser.Apply) parser.Expr {
 		}
 		return nil
 	}
-	first := func(conditions ...parser.Expr) parser.Expr {
-		if i := slices.IndexFunc(conditions, func(c parser.Expr) bool { return c != nil }); i >= 0 {
-			return conditions[i]
-		}
-		return nil
-	}
 	switch e := parser.Unparen(e).(type) {
 	case *parser.Apply:
 		if e == call && d.independent(e.Args[0]) {
@@ -82,14 +77,16 @@ func (d *deriver) reaches(e parser.Expr, call *parser.Apply) parser.Expr {
 	case *parser.Call:
 		return among(e.Args...)
 	case *parser.If:
-		return first(among(e.Cond), under(e.Cond, e.Then), under(not(e.Cond), e.Else))
+		return cmp.Or(among(e.Cond), under(e.Cond, e.Then), under(not(e.Cond), e.Else))
 	case *parser.Binary:
-		if e.Op == parser.And || e.Op == parser.Implies {
-			return first(among(e.X), under(e.X, e.Y))
-		} else if e.Op == parser.Or {
-			return first(among(e.X), under(not(e.X), e.Y))
+		switch e.Op {
+		case parser.And, parser.Implies:
+			return cmp.Or(among(e.X), under(e.X, e.Y))
+		case parser.Or:
+			return cmp.Or(among(e.X), under(not(e.X), e.Y))
+		default:
+			return among(e.X, e.Y)
 		}
-		return among(e.X, e.Y)
 	case *parser.Unary:
 		if e.Op != parser.Reversal {
 			return among(e.X)

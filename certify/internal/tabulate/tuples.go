@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"math/big"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -52,7 +53,7 @@ func (d *Domain) Gap(ctx context.Context, f *lower.Function) ([]*big.Int, error)
 	}
 	var valued []presburger.Formula
 	for _, part := range graph.Parts() {
-		args := append(d.args[:len(d.args):len(d.args)], presburger.Variable("y"))
+		args := append(slices.Clone(d.args), presburger.Variable("y"))
 		valued = append(valued, presburger.Exists([]presburger.Var{"y"}, presburger.Call(part, args...)))
 	}
 	return d.least(ctx, presburger.Not(presburger.Or(valued...)))

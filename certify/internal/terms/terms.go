@@ -77,9 +77,7 @@ func Compile(e parser.Expr, vars []string, scope Scope) (*Program, error) {
 // Eval returns the value for one argument a variable.
 func (p *Program) Eval(args ...int64) (int64, error) {
 	m := p.m
-	for i, x := range args {
-		m.slots[i] = x
-	}
+	copy(m.slots, args)
 	m.err, m.undefined, m.steps = nil, false, 0
 	v := p.root()
 	if m.err == nil && m.undefined {
