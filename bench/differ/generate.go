@@ -6,6 +6,10 @@ import (
 	"strings"
 )
 
+// barePredicate defines the predicate that has no numeration. It takes any
+// number of trailing zeros, which Walnut would not add.
+const barePredicate = `reg bare {0,1} {0,1} "([0,0]|[0,1])*([1,1]|[1,0][0,0])*[0,0]*";` + "\n"
+
 // prelude returns the commands that define, in one numeration, the words U and
 // V, the two-track word W and the predicate p. Each name ends in the numeration's.
 // The words are small, because Walnut takes a step for each of their states.
@@ -28,6 +32,7 @@ type generator struct {
 	system string   // in force
 	vars   []string // that may be read in it
 	other  *generator
+	bare   bool // call a predicate whose tracks are bare sets
 }
 
 // A phrase is a formula or a term, with its free variables.
@@ -122,6 +127,9 @@ func (g *generator) relation() string { return g.pick("=", "=", "!=", "<", "<=",
 
 func (g *generator) atom() phrase {
 	compare := "%s" + g.relation() + "%s"
+	if g.bare && g.IntN(4) == 0 {
+		return join("$bare(%s, %s)", g.argument(1), g.argument(0))
+	}
 	switch g.IntN(10) {
 	case 0, 1:
 		if strings.Contains(g.system, "pell") { // or else Walnut keeps the invalid strings that have an output
@@ -130,7 +138,11 @@ func (g *generator) atom() phrase {
 		if g.IntN(2) == 0 {
 			return join(compare, g.word(), g.word())
 		}
-		return join(compare, g.word(), phrase{text: g.pick("@0", "@1", "@-1", "2")})
+		f := join(compare, g.word(), phrase{text: g.pick("@0", "@1", "@-1", "2")})
+		if len(f.free) > 1 { // or else Walnut may leave the tracks unsorted
+			f.text = "(" + f.text + " & " + f.free[0] + "=" + f.free[0] + ")"
+		}
+		return f
 	case 2:
 		return join(compare, g.index("U", 1), g.term(g.IntN(2)))
 	case 3, 4:
@@ -181,7 +193,7 @@ func randomFormula(r *rand.Rand, systems []string, clash bool) string {
 		g.vars = g.vars[:2]
 		g.other = &generator{Rand: r, system: g.pick(systems...), vars: []string{"u", "v"}}
 		if clash {
-			g.other.vars = g.vars
+			g.other.vars, g.bare = g.vars, strings.HasSuffix(g.system, "_2") && strings.HasSuffix(g.other.system, "_2")
 		}
 	}
 	f := g.formula(g.IntN(4))

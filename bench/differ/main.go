@@ -59,7 +59,7 @@ func run(ctx context.Context, args []string, w io.Writer) (err error) {
 	flags.IntVar(&c.batch, "batch", 1000, "the number of formulas for each run of an engine")
 	flags.Uint64Var(&c.seed, "seed", 1, "the seed of the formulas")
 	flags.DurationVar(&c.timeout, "timeout", 10*time.Second, "the limit for one formula")
-	flags.BoolVar(&c.clash, "clash", false, "read each variable in two of the numerations")
+	flags.BoolVar(&c.clash, "clash", false, "read each variable in two of the numerations, and as a bare string")
 	keep := flags.Bool("keep", false, "keep the scripts and the results")
 	if err := flags.Parse(args); err != nil {
 		return err
@@ -86,6 +86,7 @@ func (c *config) compare(ctx context.Context, w io.Writer) error {
 		return err
 	}
 	var script strings.Builder
+	script.WriteString(barePredicate)
 	for _, system := range c.systems {
 		script.WriteString(prelude(system))
 	}

@@ -122,6 +122,9 @@ func TestWalnutFaults(t *testing.T) {
 		{"14 double negation", `def p "?msd_neg_2 1+__x=3"; values $p;`, values("2")},
 		{"15 E over invalid representations", `reg r msd_fib "0*11"; eval e "?msd_fib Ex $r(x)";`, verdict(false)},
 		{"15 A over invalid representations", `reg r msd_fib "0*11"; eval e "?msd_fib Ax ~$r(x)";`, verdict(true)},
+		{"a word on invalid representations", `reg r msd_pell "0*1"; combine W r; def p "?msd_pell W[n]=@0"; reg two msd_pell "2"; intersect q p two;`, language()},
+		{"a variable against itself in a negative base", `eval e "?msd_neg_2 Ax x>=x & x<=x";`, verdict(true)},
+		{"the tracks of arithmetic on words", `def p "T[y]-T[x]=1"; eval e "$p(0,1)";`, verdict(true)},
 		{"16 a word with a gap", `eval e "Ex,n n=3 & U[n]=x";`, verdict(false)},
 		{"17 matrices in lsd", `eval m n "?lsd_2 i<n";`, paddedOnTheRight},
 		{

@@ -81,11 +81,17 @@ func (l *lowering) typed(tracks []*presburger.Numeration, e parser.Expr) []*pres
 // arguments lowers the arguments of a predicate or a word, each to a linear form in its track.
 func (l *lowering) arguments(args []parser.Expr, tracks []*presburger.Numeration) []value {
 	values := make([]value, len(args))
+	var seen []*binding
 	for i, e := range args {
 		v := l.argument(e)
 		if _, ok := v.constant(); !ok || len(args) > 1 {
 			l.orient(tracks[i], e.Info().Pos)
 		}
+		if tracks[i].Bare() && v.variable != nil && slices.Contains(seen, v.variable) {
+			n := l.system(e) // a repeated variable is tied by an equation, which gives it a numeration
+			v = l.reinterpret(l.read(v, n, e), n, tracks[i], e)
+		}
+		seen = append(seen, v.variable)
 		if !l.exact {
 			v = l.walnutArgument(v, tracks[i], e)
 		}

@@ -221,3 +221,16 @@ func TestZeroTimesKeepsTheTrack(t *testing.T) {
 	require.NoError(t, err)
 	assert.Equal(t, []presburger.Var{"x", "y"}, vars)
 }
+
+func TestRepeatedVariableOnBareTracksTakesTheNumerationInForce(t *testing.T) {
+	w := examples(t)
+	tracks := []*presburger.Numeration{w.words["B"].Tracks[0], w.words["B"].Tracks[0]}
+	w.predicates["same"] = &presburger.Relation{Tracks: tracks, DFA: w.builder(tracks, []int32{1}, [][]int{{0, -1, -1, 0}}).DFA(0)}
+	for text, want := range map[string]bool{"?lsd_2 $same(x,y)": true, "?lsd_2 $same(x,x)": false} {
+		lowered, err := w.Walnut(t.Context(), w.parse(text))
+		require.NoError(t, err)
+		r, _, err := w.Compiler.Compile(t.Context(), lowered.Formula)
+		require.NoError(t, err)
+		assert.Equal(t, want, r.Tracks[0].Bare(), text)
+	}
+}
