@@ -44,10 +44,10 @@ func explore[S comparable](b *budget, start S, visit func(s S, emit func(letter,
 			b.check(edges*edgeBytes + len(queue)*stateBytes)
 		}
 	}
-	for q := 0; q < len(queue); q++ {
+	for len(a.rows) < len(queue) {
 		b.check(0)
 		row = row[:0]
-		a.accept = append(a.accept, visit(queue[q], emit))
+		a.accept = append(a.accept, visit(queue[len(a.rows)], emit))
 		slices.SortFunc(row, compareEdges)
 		a.rows = append(a.rows, slices.Clone(row))
 	}

@@ -104,11 +104,11 @@ func (it *item) statement() string {
 	case "let":
 		return fmt.Sprintf("%s(%s) = %v", name, vars(", "), args[2])
 	case "defword":
-		return fmt.Sprintf("%s[%s] = %v", name, vars("]["), args[2])
+		return fmt.Sprintf("%s[%s] = %s where that is defined, else 0", name, vars("]["), args[2].infix(addition))
 	case "sequence":
 		return fmt.Sprintf("one sequence starts [%s] and goes on with %s(%s) = %v", joined(args[2].args, " ", connective), name, vars(""), args[3])
 	case "table":
-		text := fmt.Sprintf("%s[%s] = %v from %v on, and 0 below", name, vars("]["), args[2], args[3])
+		text := fmt.Sprintf("%s[%s] = %s where %v >= %v and that is defined, else 0", name, vars("]["), args[2].infix(addition), args[1].args[0], args[3])
 		if args[4].integer().Sign() > 0 {
 			text += fmt.Sprintf(", up to %v digits only", args[4])
 		}

@@ -174,7 +174,7 @@ func (r *resolver) arguments(n *node, shape string, bound []string) {
 			arg.expect(arg.kind == list && len(arg.args) <= 64 && (len(arg.args) == 1 || !n.is("sum")), "expected a list of variables")
 			outer := len(bound)
 			for _, v := range arg.args {
-				v.expect(v.kind == nameToken && !strings.Contains("AEI", v.text[:1]) && !slices.Contains(bound[outer:], v.text), "expected a new variable")
+				v.expect(v.kind == nameToken && !strings.ContainsAny(v.text[:1], "AEI") && !slices.Contains(bound[outer:], v.text), "expected a new variable")
 				bound = append(bound, v.text)
 			}
 		case 'a':

@@ -146,7 +146,7 @@ func (o *oracle) add(t *testing.T, f check.Finding) {
 	case "let":
 		say(`(.*?) = (.*)`, `let $1 "$2";`)
 	case "defword":
-		say(`(.*?) = (.*)`, `word $1 "$2";`)
+		say(`(.*?) = (.*) where that is defined, else 0`, `word $1 "$2";`)
 	case "sequence":
 		say(`one sequence starts (.*) and goes on with (.*?) = (.*)`, `sequence $2 $1 "$3";`)
 	case "claim":
@@ -160,7 +160,7 @@ func (o *oracle) add(t *testing.T, f check.Finding) {
 		if !strings.Contains(line, "digits only") {
 			line += ", up to 40 digits only"
 		}
-		say(`\w+\[(\w)\] = (.*) from (\S+) on, and 0 below, up to (\d+) digits only`,
+		say(`\w+\[(\w)\] = (.*) where \w >= (\S+) and that is defined, else 0, up to (\d+) digits only`,
 			`prove c "A$1 $1 < `+o.base[len("msd_"):]+`**$4 => Table[$1] = (if ($1 >= $3 & $2 = $2) then $2 else 0)";`)
 	case "range", "infinite":
 		line = strings.Replace(line, "infinitely many", "infinite", 1)

@@ -67,7 +67,7 @@ func (s *system) apply(t template, terms []*node, env scope, results ...variable
 			vars[i] = s.fresh(integer)
 		}
 	}
-	r := s.instance(t, append(vars, results...)...)
+	r := s.instance(t, slices.Concat(vars, results)...)
 	for i, x := range args {
 		hidden := x.helpers
 		if v, ok := x.variable(); !ok || v != vars[i] {

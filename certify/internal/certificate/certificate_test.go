@@ -7,6 +7,7 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
@@ -65,39 +66,50 @@ func replay(t *testing.T, c *certify.Certificate) (verdicts int, omitted []strin
 	return verdicts, omitted
 }
 
+// decided counts the commands that assert something.
+func decided(results []certify.Result) (count int) {
+	for _, r := range results {
+		if r.Verdict != nil && r.Command != "observe" && r.Command != "contradict" || slices.Contains([]string{"sequence", "table", "range", "limits"}, r.Command) {
+			count++
+		}
+	}
+	return count
+}
+
 func TestBothRoutesCoverWholeScripts(t *testing.T) {
 	for name, c := range map[string]struct {
-		script          string
-		verified, given int
-		prints          string
+		script string
+		extra  int // statements besides one for each command: a legend, a table cut short
+		given  int
+		prints string
 	}{
-		"order 4": {"load specs/r4_eps.wal;", 40, 4, "first at n = 4096"},
-		"order 5": {"load specs/r5_eps.wal;", 43, 1, "U_legend is true"},
+		"order 4": {"load specs/r4_eps.wal;", 0, 4, "first at n = 4096"},
+		"order 5": {"load specs/r5_eps.wal;", 1, 1, "U_legend is true"},
 		"Thue-Morse": {`prove overlap_free "~Ei,n n>=1 & (At t<=n => T[i+t] = T[i+t+n])";
-			def same "Ak k<n => T[i+k]=T[j+k]"; eval overlap "Ei,n n>=1 & $same(i,i+n,n+1)";`, 2, 1, "given T"},
+			def same "Ak k<n => T[i+k]=T[j+k]"; eval overlap "Ei,n n>=1 & $same(i,i+n,n+1)";`, 0, 1, "given T"},
 		"Fibonacci": {`base msd_fib; prove no_fourth "~Ei,n n>=1 & (At t<3*n => F[i+t] = F[i+t+n])";
-			base msd_2; eval cube "?msd_fib Ei,n n>=1 & At t<2*n => F[i+t]=F[i+t+n]";`, 2, 2, "given F, msd_fib"},
+			base msd_2; eval cube "?msd_fib Ei,n n>=1 & At t<2*n => F[i+t]=F[i+t+n]";`, 0, 2, "given F, msd_fib"},
 		"reg and combine": {`reg odd msd_2 "0*(10*10*)*10*"; reg last {0,1} "(0|1)*1"; combine W odd=1; combine V odd=2 odd=3;
-			eval same "An W[n]=T[n] & V[n]=3*T[n]"; eval parity "An $last(n) <=> Ek n=2*k+1"; inf odd;`, 3, 3, "W[n] = if $odd(n) then 1 else 0"},
-		"a regex that depends on padding": {`reg r msd_2 "01"; combine W r; eval zero "W[1]=@0 & $r(1)";`, 1, 2, "W is the output"},
+			eval same "An W[n]=T[n] & V[n]=3*T[n]"; eval parity "An $last(n) <=> Ek n=2*k+1"; inf odd;`, 0, 3, "W[n] = if $odd(n) then 1 else 0"},
+		"a regex that depends on padding": {`reg r msd_2 "01"; combine W r; eval zero "W[1]=@0 & $r(1)";`, 0, 2, "W is the output"},
 		"Walnut's subtraction": {`eval a "An n-1<n"; eval b "An T[n]-1<=0 & 2-3<0"; eval c "Ex x=0 & 0*(x-5)=0"; prove d "An n-1<n";
-			eval e "An ~(T[n-1]=@0) => (n=0 | T[n-1]=@1)"; eval f "En T[n<5]=@1 & n=7"; eval absorbed "1=1 | z=3";`, 7, 1, "a is false: An n -. 1 < n"},
-		"Hofstadter": {`base msd_fib; sequence G(n) [0] "n - G(G(n-1))"; prove slow "An G(n+1) - G(n) <= 1"; eval graph "?msd_fib $G(4,3)";`, 3, 1, "$G(n, y) means G(n) = y"},
+			eval e "An ~(T[n-1]=@0) => (n=0 | T[n-1]=@1)"; eval f "En T[n<5]=@1 & n=7"; eval absorbed "1=1 | z=3";`, 0, 1, "a is false: An n -. 1 < n"},
+		"Hofstadter": {`base msd_fib; sequence G(n) [0] "n - G(G(n-1))"; prove slow "An G(n+1) - G(n) <= 1"; eval graph "?msd_fib $G(4,3)";`, 0, 1, "$G(n, y) means G(n) = y"},
 		"negative values": {`sequence b(n) [2] "b(n-1) - 1"; let f(x, y) "b(x) + 2*y"; let g(n) "f(n-3, 1) % _3";
-			prove mixed "An f(n-2, n) >= n"; range g; range b; table g from 2 digits 2; prove table_is_whole "An n>=2 => g[n] = g(n)"; limits b;`, 8, 0, "liminf -1/1"},
-		"lsd": {`base lsd_3; word G[n] "n % 4"; table G from 1; let h(n) "n/2"; limits h along "$power(n)"; refute r "Ax,y G[x] + h(y) < 9";`, 3, 0, "first at x = 0, y = 18"},
+			prove mixed "An f(n-2, n) >= n"; range g; range b; table g from 2 digits 2; prove table_is_whole "An n>=2 => g[n] = g(n)"; limits b;`, 1, 0, "liminf -1/1"},
+		"lsd": {`base lsd_3; word G[n] "n % 4"; table G from 1; let h(n) "n/2"; limits h along "$power(n)"; refute r "Ax,y G[x] + h(y) < 9";`, 0, 0, "first at x = 0, y = 18"},
 		"redefinitions": {`for r = 2..3; base msd_r; word Area[n] "n % r"; prove c{r} "An .Area[r*n] = 0"; end;
-			eval back "?msd_2 Eh1,z h1+z=3 & T[z]=1"; macro twice "%0+%0"; eval m "Ex #twice(x)=4";`, 4, 1, "what follows is in msd_2"},
+			eval back "?msd_2 Eh1,z h1+z=3 & T[z]=1"; macro twice "%0+%0"; eval m "Ex #twice(x)=4";`, 0, 1, "what follows is in msd_2"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			certificate, results := record(t, c.script)
 			scripttest.AllOK(t, results)
 			assert.Empty(t, certificate.Omissions())
 			summary, printed := checked(t, certificate)
-			assert.Equal(t, check.Summary{Verified: c.verified, Given: c.given}, summary, printed)
+			assert.Equal(t, check.Summary{Verified: decided(results) + c.extra, Given: c.given}, summary, printed)
 			assert.Contains(t, printed, c.prints)
 			verdicts, omitted := replay(t, certificate)
-			assert.GreaterOrEqual(t, verdicts, c.verified)
+			assert.GreaterOrEqual(t, verdicts, summary.Verified)
 			assert.Empty(t, omitted)
 			again, _ := record(t, c.script)
 			assert.Equal(t, string(text(t, certificate)), string(text(t, again)))
@@ -141,17 +153,13 @@ func TestTheAuditChecksInFull(t *testing.T) {
 	}
 	report, err := certify.Audit(t.Context(), specs.Audit(false), certify.Options{Record: true, Bundled: specs.FS()})
 	require.NoError(t, err)
-	decided := 0
+	statements := 0
 	for _, run := range report.Runs {
-		for _, r := range run.Results {
-			if strings.Contains(" prove refute sequence table range limits ", " "+r.Command+" ") {
-				decided++
-			}
-		}
+		statements += decided(run.Results)
 	}
 	summary, _ := checked(t, report.Certificate)
 	assert.Zero(t, summary.NotChecked+summary.Failed)
-	assert.GreaterOrEqual(t, summary.Verified, decided)
+	assert.GreaterOrEqual(t, summary.Verified, statements)
 }
 
 // A generator writes random sentences, in the spec language or in Walnut's part of it.

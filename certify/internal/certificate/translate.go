@@ -120,7 +120,7 @@ func (t *translator) binding(names []parser.Name, body func() *form) ([]string, 
 		if !slices.Contains(vars, name.Text) {
 			vars = append(vars, name.Text)
 		}
-		if strings.Contains("AEI", name.Text[:1]) {
+		if strings.ContainsAny(name.Text[:1], "AEI") {
 			refuse("the variable %s starts like a quantifier", name)
 		}
 	}

@@ -155,7 +155,7 @@ func (s *script) comment(layout string, args ...any) {
 
 // unique returns a name that is new, and that Walnut does not take for a quantifier.
 func (s *script) unique(name string) string {
-	if strings.Contains("AEI", name[:1]) {
+	if strings.ContainsAny(name[:1], "AEI") {
 		name = "x" + name
 	}
 	candidate := name
