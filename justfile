@@ -32,11 +32,12 @@ tables format="text":
 release:
     #!/usr/bin/env bash
     set -euo pipefail
+    version=$(git describe --tags --always --dirty)
     rm -rf dist
     for os in linux darwin windows; do
         for arch in amd64 arm64; do
             export CGO_ENABLED=0 GOOS=$os GOARCH=$arch
-            go build -trimpath -ldflags='-s -w' -o "dist/certify-$os-$arch$(go env GOEXE)" ./cmd/certify
+            go build -trimpath -ldflags="-s -w -X main.release=$version" -o "dist/certify-$os-$arch$(go env GOEXE)" ./cmd/certify
         done
     done
     cd dist
