@@ -90,7 +90,7 @@ func TestBothRoutesCoverWholeScripts(t *testing.T) {
 		"Fibonacci": {`base msd_fib; prove no_fourth "~Ei,n n>=1 & (At t<3*n => F[i+t] = F[i+t+n])";
 			base msd_2; eval cube "?msd_fib Ei,n n>=1 & At t<2*n => F[i+t]=F[i+t+n]";`, 0, 2, "given F, msd_fib"},
 		"reg and combine": {`reg odd msd_2 "0*(10*10*)*10*"; reg last {0,1} "(0|1)*1"; combine W odd=1; combine V odd=2 odd=3;
-			eval same "An W[n]=T[n] & V[n]=3*T[n]"; eval parity "An $last(n) <=> Ek n=2*k+1"; inf odd;`, 0, 3, "W[n] = if $odd(n) then 1 else 0"},
+			eval same "An W[n]=T[n] & V[n]=3*T[n]"; eval parity "An $last(n) <=> Ek n=2*k+1"; inf odd;`, 0, 3, "W[n] = (if $odd(n) then 1 else 0)"},
 		"a regex that depends on padding": {`reg r msd_2 "01"; combine W r; eval zero "W[1]=@0 & $r(1)";`, 0, 2, "W is the output"},
 		"Walnut's subtraction": {`eval a "An n-1<n"; eval b "An T[n]-1<=0 & 2-3<0"; eval c "Ex x=0 & 0*(x-5)=0"; prove d "An n-1<n";
 			eval e "An ~(T[n-1]=@0) => (n=0 | T[n-1]=@1)"; eval f "En T[n<5]=@1 & n=7"; eval absorbed "1=1 | z=3";`, 0, 1, "a is false: An n -. 1 < n"},
