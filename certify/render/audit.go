@@ -82,7 +82,7 @@ func groupFindings(findings []certify.Finding) []findingGroup {
 			groups = append(groups, findingGroup{title, group})
 		}
 	}
-	add("Proved for all n", certify.Proved)
+	add("Proved", certify.Proved)
 	add("Not proved in full: checked on terms only", certify.OnTerms)
 	add("Not proved in full: beyond this logic", certify.Beyond)
 	add("Errata", certify.Refuted)

@@ -48,8 +48,12 @@ func TestArrowsShowTheTransitions(t *testing.T) {
 			}
 		}
 		shown := map[[2]int]automaton.State{}
-		for i, r := range routeArrows(g, centres) {
+		routes := routeArrows(g, centres)
+		for i, r := range routes {
 			a := g.arrows[i]
+			for _, other := range routes[:i] {
+				assert.False(t, r.label.overlaps(other.label), "labels overlap among %d states", states)
+			}
 			assert.InDelta(t, radius, length(r.curve[0]-centres[a.from]), 1e-6)
 			assert.InDelta(t, radius, length(r.curve[3]-centres[a.to]), 1e-6)
 			for letter := range strings.SplitSeq(strings.Join(a.lines(), ""), ",") {

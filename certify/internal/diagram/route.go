@@ -43,7 +43,9 @@ func routeArrows(g *graph, centres []point) []route {
 		}
 	}
 	for i, a := range g.arrows {
-		r.placeLabel(i, a)
+		if a.from != a.to {
+			r.placeLabel(i, a)
+		}
 	}
 	return r.routes
 }
@@ -83,6 +85,9 @@ func (r *router) choose(i int, a arrow, curves []curve) {
 	least := math.Inf(1)
 	for rank, c := range curves {
 		candidate := route{curve: c, points: c.samples()}
+		if a.from == a.to {
+			candidate.label = r.loopLabel(a, c)
+		}
 		cost := 0.25*float64(rank) + r.crowding(a, candidate)
 		if cost < least {
 			best, least = candidate, cost
@@ -107,8 +112,8 @@ func (r *router) crowding(a arrow, candidate route) float64 {
 	}
 	if a.from == a.to {
 		room := boxAround(candidate.curve.at(0.5), complex(2*radius, 2*radius))
-		cost += r.covered(room, -1)
-		if room.overlaps(startMark()) {
+		cost += r.covered(room, -1) + r.hiding(candidate.label, -1)
+		if room.union(candidate.label).overlaps(startMark()) {
 			cost += 10
 		}
 	}
@@ -128,37 +133,47 @@ func (r *router) covered(b box, i int) float64 {
 	return count
 }
 
-// placeLabel puts the label of arrow i on the arrow, where it hides least, or just beyond a loop.
-func (r *router) placeLabel(i int, a arrow) {
+func (a arrow) labelSize() point {
 	lines, width := a.lines(), 0
 	for _, line := range lines {
 		width = max(width, len(line))
 	}
-	size := complex(charWidth*float64(width)+2, lineHeight*float64(len(lines)))
-	c := r.routes[i].curve
-	if a.from == a.to {
-		out := unit(c.at(0.5) - r.centres[a.from])
-		r.routes[i].label = boxAround(c.at(0.5)+complex(real(out)*(real(size)/2+3), imag(out)*(imag(size)/2+3)), size)
-		return
+	return complex(charWidth*float64(width)+2, lineHeight*float64(len(lines)))
+}
+
+// loopLabel returns the place just beyond a loop.
+func (r *router) loopLabel(a arrow, c curve) box {
+	out, size := unit(c.at(0.5)-r.centres[a.from]), a.labelSize()
+	return boxAround(c.at(0.5)+complex(real(out)*(real(size)/2+3), imag(out)*(imag(size)/2+3)), size)
+}
+
+// hiding is the cost of a label for arrow i: the lines, labels and states that it would lie on.
+func (r *router) hiding(label box, i int) float64 {
+	cost := r.covered(label, i)
+	for _, other := range r.routes {
+		if label.overlaps(other.label) {
+			cost += 20
+		}
 	}
-	least := math.Inf(1)
+	for _, centre := range r.centres {
+		if label.overlaps(stateBox(centre)) {
+			cost += 10
+		}
+	}
+	return cost
+}
+
+// placeLabel puts the label of arrow i on the arrow, where it hides least.
+func (r *router) placeLabel(i int, a arrow) {
+	var best box
+	size, least := a.labelSize(), math.Inf(1)
 	for _, t := range []float64{0.45, 0.38, 0.52, 0.31, 0.59, 0.24, 0.66, 0.17, 0.73, 0.1} {
-		label := boxAround(c.at(t), size)
-		cost := r.covered(label, i) + 2*math.Abs(t-0.45)
-		for _, other := range r.routes[:i] {
-			if label.overlaps(other.label) {
-				cost += 20
-			}
-		}
-		for _, centre := range r.centres {
-			if label.overlaps(stateBox(centre)) {
-				cost += 10
-			}
-		}
-		if cost < least {
-			r.routes[i].label, least = label, cost
+		label := boxAround(r.routes[i].curve.at(t), size)
+		if cost := r.hiding(label, i) + 2*math.Abs(t-0.45); cost < least {
+			best, least = label, cost
 		}
 	}
+	r.routes[i].label = best
 }
 
 func stateBox(centre point) box { return boxAround(centre, complex(2*radius, 2*radius)) }
