@@ -69,7 +69,7 @@ func (s *Session) guessSequence(ctx context.Context, cmd *parser.Guess, r *Resul
 	given := len(terms) - int(first)
 	f, err := sequence.Conjecture(ctx, s.scope(), r.Name, terms)
 	if errors.Is(err, guess.ErrNoAutomaton) {
-		return fmt.Errorf("%w: these %d terms show no automaton in %s; more terms, or another base, may", errUndecided, given, s.base.Name())
+		return fmt.Errorf("%w: the terms show no automaton in %s; try another base, or more terms than %d", errUndecided, s.base.Name(), given)
 	} else if err != nil {
 		return err
 	}

@@ -159,3 +159,14 @@ func TestGuess(t *testing.T) {
 	assert.Equal(t, certify.Unknown, lastOf(t, fmt.Sprintf(`guess W "%s";`, termsFile(t, "%[2]d ", []int{1}, 0))).Status)
 	assert.Equal(t, certify.Error, lastOf(t, `guess W "no such file";`).Status)
 }
+
+func BenchmarkSequence(b *testing.B) {
+	for _, r := range []int{4, 12} {
+		b.Run(fmt.Sprint("order ", r), func(b *testing.B) {
+			b.ReportAllocs()
+			for b.Loop() {
+				scripttest.Holds(b, scripttest.Session(b, certify.Options{}), almostGolomb(r))
+			}
+		})
+	}
+}

@@ -23,7 +23,7 @@ func Audit(slow bool) []string {
 		"r4_derivations", "r5_derivations", "menagerie", "printed_tables",
 	}
 	if slow {
-		names = append(names, "orders_slow")
+		names = append(names, "orders_slow", "orders_high")
 	}
 	for i, name := range names {
 		names[i] = "specs/" + name + ".wal"

@@ -61,6 +61,7 @@ type Learner struct {
 	rule     Rule
 	table    *table
 	depth    int
+	overran  bool    // the last pass met numbers that are too long
 	lastWork int64   // of the last pass
 	reached  int64   // the largest n that a pass has surveyed
 	suspects []int64 // where earlier candidates broke the rule
@@ -103,7 +104,7 @@ func (l *Learner) Next() (*Candidate, error) {
 		before := l.table.spent
 		err = p.run()
 		l.reached, l.lastWork = max(l.reached, p.reached), l.table.spent-before
-		if errors.Is(err, errShallow) || errors.Is(err, numeral.ErrTooLong) {
+		if l.overran = errors.Is(err, numeral.ErrTooLong); l.overran || errors.Is(err, errShallow) {
 			continue
 		} else if err != nil {
 			return nil, l.classify(err)
@@ -127,8 +128,12 @@ func (l *Learner) Refute(n *big.Int) error {
 }
 
 func (l *Learner) classify(err error) error {
-	if errors.Is(err, errSpent) {
-		return fmt.Errorf("%w by comparing blocks of up to %d digits", ErrNoAutomaton, l.depth)
+	if !errors.Is(err, errSpent) {
+		return err
+	}
+	err = fmt.Errorf("%w by comparing blocks of up to %d digits", ErrNoAutomaton, l.depth)
+	if l.overran {
+		return fmt.Errorf("%w, and new states still appear where numbers reach 63 bits", err)
 	}
 	return err
 }

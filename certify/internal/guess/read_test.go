@@ -39,3 +39,17 @@ func TestReadTermsRefuses(t *testing.T) {
 		assert.ErrorContains(t, err, want)
 	}
 }
+
+func FuzzReadTerms(f *testing.F) {
+	f.Add("# A000001\n1 5\n2 -6\n")
+	f.Add("[0, 1,\n 1, ...]")
+	f.Add("-3 1\n-2 1\n")
+	f.Fuzz(func(t *testing.T, text string) {
+		terms, first, err := ReadTerms(parser.NewSource("b.txt", text))
+		if err != nil {
+			assert.Regexp(t, `^b\.txt:\d+:\d+: `, err.Error())
+		} else {
+			assert.LessOrEqual(t, first, int64(len(terms)))
+		}
+	})
+}
