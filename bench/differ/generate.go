@@ -132,7 +132,7 @@ func (g *generator) atom() phrase {
 	}
 	switch g.IntN(10) {
 	case 0, 1:
-		if strings.Contains(g.system, "pell") { // or else Walnut keeps the invalid strings that have an output
+		if !strings.ContainsAny(g.system, "0123456789") { // or else Walnut may keep invalid representations
 			compare = "~~(" + compare + ")"
 		}
 		if g.IntN(2) == 0 {
