@@ -3,6 +3,7 @@ package presburger
 import (
 	"context"
 	"math/big"
+	"slices"
 
 	"github.com/certify/certify/automaton"
 )
@@ -93,29 +94,42 @@ func (k *circuit) add(x, y *variable) *variable {
 	return k.gate("add", k.numeration.adder, x, y)
 }
 
-// sum returns a wire with the value of l, which has no negative part.
+// sum returns a wire with the value of l, which has no negative part. It runs Horner's rule on the bits
+// of all coefficients at once, and joins each gate to the last, so no step is much larger than the result.
 func (k *circuit) sum(ctx context.Context, l linear) (*variable, error) {
 	var total *variable
-	if l.offset.Sign() != 0 || len(l.vars) == 0 {
-		digits, err := k.numeration.Encode(ctx, l.offset)
+	first, bits := len(k.gates), 0
+	for _, a := range l.coefficients {
+		bits = max(bits, a.BitLen())
+	}
+	for bit := bits - 1; bit >= 0; bit-- {
+		if total != nil {
+			total = k.add(total, total)
+		}
+		for i, v := range l.vars {
+			if l.coefficients[i].Bit(bit) == 1 {
+				total = k.add(total, v)
+			}
+		}
+	}
+	for len(k.gates) > first+1 {
+		joined, err := k.join(ctx, k.gates[first].vars[len(k.gates[first].vars)-1:], k.gates[first:first+2])
 		if err != nil {
 			return nil, err
 		}
-		total = k.gate(l.offset.String(), k.numeration.constant(digits))
+		k.gates = slices.Replace(k.gates, first, first+2, joined)
 	}
-	for i, v := range l.vars {
-		multiple := v
-		for bit := l.coefficients[i].BitLen() - 2; bit >= 0; bit-- {
-			if multiple = k.add(multiple, multiple); l.coefficients[i].Bit(bit) == 1 {
-				multiple = k.add(multiple, v)
-			}
-		}
-		total = k.add(total, multiple)
+	if l.offset.Sign() == 0 && total != nil {
+		return total, nil
 	}
-	return total, nil
+	digits, err := k.numeration.Encode(ctx, l.offset)
+	if err != nil {
+		return nil, err
+	}
+	return k.add(total, k.gate(l.offset.String(), k.numeration.constant(digits))), nil
 }
 
-// equate makes x and y one wire, or adds a gate if neither is a wire.
+// equate makes x and y one wire, or adds a gate if neither is a wire. A gate's output is its last track.
 func (k *circuit) equate(ctx context.Context, x, y *variable) error {
 	for _, g := range k.gates {
 		switch out := &g.vars[len(g.vars)-1]; *out {
