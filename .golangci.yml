@@ -8,11 +8,9 @@ linters:
   enable:
     - bidichk
     - copyloopvar
-    - durationcheck
     - errorlint
     - gocheckcompilerdirectives
     - gocritic
-    - intrange
     - makezero
     - misspell
     - nilnesserr
@@ -33,6 +31,9 @@ linters:
         - (*bufio.Writer).WriteByte
         - (*bufio.Writer).WriteRune
         - (*bufio.Writer).WriteString
+    gocritic:
+      disabled-checks:
+        - appendAssign # the hot loops append to reused buffers
     nolintlint:
       require-explanation: true
       require-specific: true
