@@ -9,9 +9,7 @@ import (
 	"github.com/certify/certify/specs"
 )
 
-type auditCommand struct {
-	Slow bool `help:"Include the high orders, which take minutes."`
-}
+type auditCommand struct{}
 
 func (c *auditCommand) execute(f *flags, options certify.Options) (certify.Status, error) {
 	ctx, release := interruptible()
@@ -19,7 +17,7 @@ func (c *auditCommand) execute(f *flags, options certify.Options) (certify.Statu
 	out := newOutput(f, func() (string, int64) { return "the audit", 0 })
 	out.guard(0, options.MaxMemory)
 	out.begin()
-	report, err := certify.Audit(ctx, specs.Audit(c.Slow), options)
+	report, err := certify.Audit(ctx, specs.Audit(f.Slow), options)
 	out.end()
 	if err != nil {
 		return certify.Error, err

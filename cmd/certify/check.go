@@ -15,7 +15,7 @@ import (
 const maxCertificateSize = 64 << 20
 
 type checkCommand struct {
-	File string `arg:"" help:"A file that --certificate wrote; - is standard input."`
+	File string
 }
 
 func (c *checkCommand) execute(f *flags, options certify.Options) (certify.Status, error) {

@@ -4,16 +4,12 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/alecthomas/kong"
-
 	"github.com/certify/certify/certify"
 )
 
-// completionCommand writes its scripts from the grammar of the command line, so they cannot go stale.
+// completionCommand writes its scripts from the tables of commands and flags, so they cannot go stale.
 type completionCommand struct {
-	Shell string `arg:"" enum:"bash,zsh,fish" help:"bash, zsh or fish."`
-
-	model *kong.Application
+	Shell string
 }
 
 func (c *completionCommand) execute(*flags, certify.Options) (certify.Status, error) {
@@ -28,33 +24,19 @@ func (c *completionCommand) execute(*flags, certify.Options) (certify.Status, er
 	return certify.OK, err
 }
 
-func (c *completionCommand) flags() []*kong.Flag {
-	flags := c.model.Flags
-	for _, child := range c.model.Children {
-		flags = append(flags[:len(flags):len(flags)], child.Flags...)
-	}
-	return flags
-}
-
-func takesPath(f *kong.Flag) bool {
-	return f.PlaceHolder == "DIR" || strings.HasPrefix(f.PlaceHolder, "FILE")
-}
-
 func (c *completionCommand) bash() string {
-	var flags, subcommands []string
+	table := new(flags).table()
 	var values strings.Builder
-	choices := func(after, enum string) {
-		fmt.Fprintf(&values, "    %s) words=%q ;;\n", after, strings.ReplaceAll(enum, ",", " "))
-	}
-	for _, f := range c.flags() {
-		if flags = append(flags, "--"+f.Name); f.Enum != "" {
-			choices("--"+f.Name, f.Enum)
+	offer := func(after string, choices []string) {
+		if choices != nil {
+			fmt.Fprintf(&values, "    %s) words=%q ;;\n", after, strings.Join(choices, " "))
 		}
 	}
-	for _, child := range c.model.Children {
-		if subcommands = append(subcommands, child.Name); len(child.Positional) > 0 && child.Positional[0].Enum != "" {
-			choices(child.Name, child.Positional[0].Enum)
-		}
+	for _, row := range table {
+		offer("--"+row.name, row.choices)
+	}
+	for _, row := range commands() {
+		offer(row.name, row.choices)
 	}
 	return fmt.Sprintf(`_certify() {
   local current=${COMP_WORDS[COMP_CWORD]} words=
@@ -68,7 +50,7 @@ func (c *completionCommand) bash() string {
   COMPREPLY=($(compgen -W "$words" -- "$current"))
 }
 complete -o default -F _certify certify
-`, &values, strings.Join(flags, " "), strings.Join(subcommands, " "))
+`, &values, strings.Join(flagNames(table), " "), strings.Join(commandNames(), " "))
 }
 
 func (c *completionCommand) fish() string {
@@ -76,17 +58,17 @@ func (c *completionCommand) fish() string {
 	line := func(options, help string) {
 		fmt.Fprintf(&script, "complete -c certify %s -d '%s'\n", options, strings.ReplaceAll(help, "'", `\'`))
 	}
-	for _, child := range c.model.Children {
-		line("-n __fish_use_subcommand -a "+child.Name, child.Help)
+	for _, row := range commands() {
+		line("-n __fish_use_subcommand -a "+row.name, row.help)
 	}
-	for _, f := range c.flags() {
-		switch options := "-l " + f.Name; {
-		case f.IsBool():
-			line(options, f.Help)
-		case takesPath(f):
-			line(options+" -r", f.Help)
+	for _, row := range new(flags).table() {
+		switch options := "-l " + row.name; {
+		case row.value == "":
+			line(options, row.help)
+		case row.value == "DIR" || strings.HasPrefix(row.value, "FILE"):
+			line(options+" -r", row.help)
 		default:
-			line(fmt.Sprintf("%s -x -a '%s'", options, strings.ReplaceAll(f.Enum, ",", " ")), f.Help)
+			line(fmt.Sprintf("%s -x -a '%s'", options, strings.Join(row.choices, " ")), row.help)
 		}
 	}
 	return script.String()

@@ -8,98 +8,82 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
-	"slices"
 	"strconv"
 	"strings"
 	"time"
-
-	"github.com/alecthomas/kong"
 
 	"github.com/certify/certify/certify"
 	"github.com/certify/certify/parser"
 	"github.com/certify/certify/specs"
 )
 
-const description = `Decide first-order statements about automatic sequences.
-
-"certify FILE..." runs specs or Walnut scripts, and "certify" alone gives a prompt. To see a paper's theorem proved, try: certify specs/r4_eps.wal
-
-Exit codes: 0 every claim held; 1 a claim failed or a certificate was rejected; 2 bad input; 3 undecided within a limit.`
-
-// commandLine is the grammar of the arguments.
-type commandLine struct {
-	flags
-
-	Run         runCommand         `cmd:"" default:"withargs" help:"Run specs or Walnut scripts. The word run may be left out."`
-	Audit       auditCommand       `cmd:"" help:"Run every bundled spec and report on the paper."`
-	Check       checkCommand       `cmd:"" help:"Verify a certificate."`
-	Determinize determinizeCommand `cmd:"" help:"Compute the minimal DFA of an NFA."`
-	Completion  completionCommand  `cmd:"" help:"Print the completion script for bash, zsh or fish."`
-}
-
+// flags holds the values of the flags.
 type flags struct {
-	Version kong.VersionFlag `help:"Show the version."`
+	Help, Version bool
 
-	Home      string   `group:"Input" placeholder:"DIR" help:"A Walnut home, whose libraries are read and never written."`
-	Set       []string `group:"Input" placeholder:"NAME=VALUE" sep:"none" help:"Override a param. May be repeated."`
-	KeepGoing bool     `group:"Input" help:"Go on after a command that is in error, as Walnut does."`
+	Home      string
+	Set       []string
+	KeepGoing bool
+	Slow      bool
 
-	Out    string `group:"Output" placeholder:"DIR" help:"Write results here in Walnut's layout. Without it a run writes nothing."`
-	Format string `group:"Output" placeholder:"FORMAT" enum:"text,latex,markdown,dot,walnut" default:"text" help:"How tables print: text, latex, markdown, dot or walnut."`
-	JSON   bool   `group:"Output" help:"Print one JSON object a line for each command, and nothing else."`
+	Out    string
+	Format string
+	JSON   bool
 
-	Timeout   duration `group:"Limits for each command" placeholder:"TIME" help:"Such as 30s or 5m. The default is none."`
-	MaxMemory byteSize `group:"Limits for each command" placeholder:"SIZE" help:"Such as 2GiB. The default is three quarters of the machine or container."`
-	Jobs      int      `group:"Limits for each command" placeholder:"N" help:"The cores to use. The default is all."`
+	Timeout   duration
+	MaxMemory byteSize
+	Jobs      int
 
-	Certificate  string `group:"For an auditor" placeholder:"FILE" help:"Write a proof that certify check verifies."`
-	ExportWalnut string `group:"For an auditor" placeholder:"DIR" help:"Write a Walnut home that proves the claims again."`
-	Report       string `group:"For an auditor" placeholder:"FILE.html" help:"Write a self-contained page of the results."`
+	Certificate, ExportWalnut, Report string
 }
 
-// A subcommand is one way to run the program.
-type subcommand interface {
-	execute(f *flags, options certify.Options) (certify.Status, error)
+// A flag is a row of the table from which arguments are parsed, and help and completion are written.
+type flag struct {
+	group, name string
+	value       string // what stands for it in the help; empty for a switch
+	choices     []string
+	help        string
+	set         func(string) error
 }
 
-func parseCommandLine(args []string) (*commandLine, subcommand, error) {
-	line := new(commandLine)
-	grammar, err := kong.New(line, kong.Name("certify"), kong.Description(description),
-		kong.Vars{"version": "certify " + version()}, kong.ConfigureHelp(kong.HelpOptions{Compact: true, FlagsLast: true, WrapUpperBound: 110}))
-	if err != nil {
-		return nil, nil, err
+func (f *flags) table() []flag {
+	text := func(into *string) func(string) error {
+		return func(value string) error { *into = value; return nil }
 	}
-	line.Completion.model = grammar.Model
-	parsed, err := grammar.Parse(args)
-	if err == nil && len(line.Run.Files) > 0 {
-		err = misspeltSubcommand(line.Run.Files[0], grammar.Model)
+	on := func(into *bool) func(string) error {
+		return func(value string) (err error) {
+			if *into, err = strconv.ParseBool(value); err != nil {
+				return fmt.Errorf("expected true or false, found %q", value)
+			}
+			return nil
+		}
 	}
-	if err != nil {
-		return nil, nil, fmt.Errorf("%w\ncertify --help lists the commands and flags", err)
-	}
-	chosen, ok := parsed.Selected().Target.Addr().Interface().(subcommand)
-	if !ok {
-		return nil, nil, fmt.Errorf("%s cannot be run", parsed.Command())
-	}
-	return line, chosen, nil
-}
-
-// misspeltSubcommand explains a word that is no file and was probably meant as something else.
-func misspeltSubcommand(word string, model *kong.Application) error {
-	if _, err := os.Stat(word); err == nil {
+	setting := func(value string) error { f.Set = append(f.Set, value); return nil }
+	jobs := func(value string) (err error) {
+		if f.Jobs, err = strconv.Atoi(value); err != nil || f.Jobs < 0 {
+			return fmt.Errorf("expected a number of cores, found %q", value)
+		}
 		return nil
 	}
-	names := []string{"--help", "--version"}
-	for _, child := range model.Children {
-		names = append(names, child.Name)
+	const input, output, limits, auditor = "Input", "Output", "Limits for each command", "For an auditor"
+	formats := []string{"text", "latex", "markdown", "dot", "walnut"}
+	return []flag{
+		{input, "home", "DIR", nil, "A Walnut home, whose libraries are read and never written.", text(&f.Home)},
+		{input, "set", "NAME=VALUE", nil, "Override a param. May be repeated.", setting},
+		{input, "keep-going", "", nil, "Go on after a command that is in error, as Walnut does.", on(&f.KeepGoing)},
+		{input, "slow", "", nil, "With audit, include the high orders, which take minutes.", on(&f.Slow)},
+		{output, "out", "DIR", nil, "Write results here in Walnut's layout. Without it a run writes nothing.", text(&f.Out)},
+		{output, "format", "FORMAT", formats, "How tables print: text, latex, markdown, dot or walnut.", text(&f.Format)},
+		{output, "json", "", nil, "Print one JSON object a line for each command, and nothing else.", on(&f.JSON)},
+		{limits, "timeout", "TIME", nil, "Such as 30s or 5m. The default is none.", f.Timeout.set},
+		{limits, "max-memory", "SIZE", nil, "Such as 2GiB. The default is three quarters of the machine or container.", f.MaxMemory.set},
+		{limits, "jobs", "N", nil, "The cores to use. The default is all.", jobs},
+		{auditor, "certificate", "FILE", nil, "Write a proof that certify check verifies.", text(&f.Certificate)},
+		{auditor, "export-walnut", "DIR", nil, "Write a Walnut home that proves the claims again.", text(&f.ExportWalnut)},
+		{auditor, "report", "FILE.html", nil, "Write a self-contained page of the results.", text(&f.Report)},
+		{"Other", "help", "", nil, "Show this help.", on(&f.Help)},
+		{"Other", "version", "", nil, "Show the version.", on(&f.Version)},
 	}
-	if slices.Contains(names, "--"+word) {
-		return fmt.Errorf("there is no file %s: did you mean --%s?", word, word)
-	}
-	if hint := new(parser.Error).Suggest(word, names).Hint; hint != "" {
-		return fmt.Errorf("there is no file %s: %s", word, hint)
-	}
-	return nil
 }
 
 // options checks the flags, and converts all but the memory limit.
@@ -108,9 +92,6 @@ func (f *flags) options() (certify.Options, error) {
 		Home: f.Home, Out: f.Out, Bundled: specs.FS(), Set: map[string]*big.Int{},
 		Timeout: time.Duration(f.Timeout), Jobs: f.Jobs,
 		KeepGoing: f.KeepGoing, Record: f.Certificate != "" || f.ExportWalnut != "",
-	}
-	if f.Jobs < 0 {
-		return options, errors.New("--jobs cannot be negative")
 	}
 	for _, setting := range f.Set {
 		name, value, err := parseSetting(setting)
@@ -168,10 +149,10 @@ func (f *flags) refuseArtefacts(subcommand string) error {
 // A duration is a time such as 1m30s. A bare number is seconds, and 0 is no limit.
 type duration time.Duration
 
-func (d *duration) UnmarshalText(text []byte) error {
-	value, err := time.ParseDuration(string(text))
+func (d *duration) set(text string) error {
+	value, err := time.ParseDuration(text)
 	if err != nil {
-		value, err = time.ParseDuration(string(text) + "s")
+		value, err = time.ParseDuration(text + "s")
 	}
 	if err != nil || value < 0 {
 		return fmt.Errorf("expected a time such as 30s, 5m or 2h, found %q", text)
@@ -187,9 +168,9 @@ type byteSize int64
 // leastMemory is about what the program needs before it has built anything.
 const leastMemory = 16e6
 
-func (b *byteSize) UnmarshalText(text []byte) error {
-	number := strings.TrimRight(strings.ToUpper(string(text)), "KMGTIB ")
-	unit := strings.TrimSpace(strings.ToUpper(string(text))[len(number):])
+func (b *byteSize) set(text string) error {
+	number := strings.TrimRight(strings.ToUpper(text), "KMGTIB ")
+	unit := strings.TrimSpace(strings.ToUpper(text)[len(number):])
 	value, err := strconv.ParseFloat(number, 64)
 	for i, prefix := range []string{"K", "M", "G", "T"} {
 		switch unit {

@@ -65,15 +65,21 @@ func run(args []string) (status certify.Status, err error) {
 		}
 	}
 	line, subcommand, err := parseCommandLine(args)
-	if err != nil {
+	switch {
+	case err != nil:
 		return certify.Error, err
+	case line.Help:
+		return certify.OK, printHelp()
+	case line.Version:
+		_, err := fmt.Println("certify", version())
+		return certify.OK, err
 	}
 	options, err := line.options()
 	if err != nil {
 		return certify.Error, err
 	}
 	options.MaxMemory = limitProcess(int64(line.MaxMemory), line.Jobs)
-	return subcommand.execute(&line.flags, options)
+	return subcommand.execute(line, options)
 }
 
 func version() string {

@@ -16,7 +16,7 @@ import (
 )
 
 type runCommand struct {
-	Files []string `arg:"" optional:"" name:"file" help:"The scripts, which share one set of definitions; - is standard input."`
+	Files []string
 }
 
 func (c *runCommand) execute(f *flags, options certify.Options) (certify.Status, error) {
@@ -103,7 +103,7 @@ func protectInputs(inputs []string, outputs ...string) error {
 }
 
 type determinizeCommand struct {
-	File string `arg:"" help:"An NFA: .ba, Walnut's .txt, or either gzipped."`
+	File string
 }
 
 func (c *determinizeCommand) execute(f *flags, options certify.Options) (certify.Status, error) {

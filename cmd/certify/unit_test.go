@@ -16,7 +16,7 @@ func TestByteSize(t *testing.T) {
 		"": 0, "GiB": 0, "2 GG": 0, "-1G": 0, "512": 0, "NaN": 0, "1e30": 0, "2 apples": 0,
 	} {
 		var size byteSize
-		err := size.UnmarshalText([]byte(text))
+		err := size.set(text)
 		assert.Equal(t, want, size, text)
 		assert.Equal(t, want == 0, err != nil, text)
 	}
@@ -25,7 +25,7 @@ func TestByteSize(t *testing.T) {
 func TestDuration(t *testing.T) {
 	for text, want := range map[string]time.Duration{"30": 30 * time.Second, "1m30s": 90 * time.Second, "0.5": time.Second / 2, "-1s": 0, "soon": 0, "": 0} {
 		var d duration
-		err := d.UnmarshalText([]byte(text))
+		err := d.set(text)
 		assert.Equal(t, want, time.Duration(d), text)
 		assert.Equal(t, want == 0, err != nil, text)
 	}
