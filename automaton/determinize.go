@@ -87,12 +87,16 @@ func (n *NFA) Determinize(ctx context.Context) (*DFA, error) {
 // Race is Determinize with the name of the winning method, and with any rivals that the caller knows.
 func (n *NFA) Race(ctx context.Context, rivals ...Entrant) (*DFA, Method, error) {
 	// The other methods first reduce the NFA, which takes about as long as subsets that do not blow up.
-	const perEdge = 100 * time.Nanosecond
+	// A caller's rival knows more than they do, so it starts sooner and has the larger share.
+	perEdge, handicap := 100*time.Nanosecond, 1
+	if len(rivals) > 0 {
+		perEdge, handicap = 20*time.Nanosecond, 3
+	}
 	plain := n.entrant(Subsets, 1, func(m *work.Meter) (*subset.NFA, *table.Table) {
 		trim := n.nfa.Trim(m)
 		return trim, subset.Subsets(m, trim)
 	})
-	reduced := work.Entrant[outcome]{Run: func(ctx context.Context) (outcome, error) {
+	reduced := work.Entrant[outcome]{Handicap: handicap, Run: func(ctx context.Context) (outcome, error) {
 		small, err := work.Run(ctx, n.nfa.Reduce)
 		if err != nil {
 			return outcome{}, err
@@ -100,7 +104,7 @@ func (n *NFA) Race(ctx context.Context, rivals ...Entrant) (*DFA, Method, error)
 		if small.States() == 0 {
 			return outcome{}, work.ErrDeclined
 		}
-		won, _, err := work.Race(ctx, 0, entries(ctx, n.reducedEntrants(small, len(rivals) > 0)...)...)
+		won, _, err := work.Race(ctx, 0, entries(ctx, n.reducedEntrants(small)...)...)
 		return won, err
 	}}
 	all := append([]work.Entrant[outcome]{plain.entry(ctx), reduced}, entries(ctx, rivals...)...)
@@ -110,19 +114,15 @@ func (n *NFA) Race(ctx context.Context, rivals ...Entrant) (*DFA, Method, error)
 
 // reducedEntrants returns the methods that start from small, a reduced form of n.
 // Their handicaps reflect how often each wins on the benchmarks.
-func (n *NFA) reducedEntrants(small *subset.NFA, rivalled bool) []Entrant {
+func (n *NFA) reducedEntrants(small *subset.NFA) []Entrant {
 	on := func(method func(*work.Meter, *subset.NFA) *table.Table) func(*work.Meter) (*subset.NFA, *table.Table) {
 		return func(m *work.Meter) (*subset.NFA, *table.Table) { return small, method(m, small) }
 	}
-	learner := 1
-	if rivalled {
-		learner = 3
-	}
 	return []Entrant{
 		n.entrant(DoubleReversal, 1, on(subset.DoubleReversal)),
-		n.entrant(learning, learner, on(subset.LearnDirectly)),
-		n.entrant(mirrorLearning, 8*learner, on(subset.LearnMirror)),
-		n.entrant(Simulation, 8*learner, on(subset.OnTheFly)),
+		n.entrant(learning, 1, on(subset.LearnDirectly)),
+		n.entrant(mirrorLearning, 8, on(subset.LearnMirror)),
+		n.entrant(Simulation, 8, on(subset.OnTheFly)),
 	}
 }
 

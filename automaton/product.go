@@ -128,9 +128,9 @@ func conjunction(m *work.Meter, joint Alphabet, keep int, parts []join.Operand, 
 	return join.New(m, joint.radices, keep, cover(m, joint, parts))
 }
 
-// fitting returns how many of the first parts fit in a tuple, with a bit left for cover. Two always do.
+// fitting returns how many of the first parts fit in a tuple. Two always do.
 func fitting(parts []join.Operand) int {
-	room := join.TupleBits - 1
+	room := join.TupleBits
 	for i, p := range parts {
 		if room -= p.Bits(); room < 0 {
 			return i

@@ -9,7 +9,7 @@ import (
 
 const (
 	// firstCollection is the heap below which nothing is collected, so a short run never pays for it.
-	firstCollection = 32 << 20
+	firstCollection = 24 << 20
 	// runtimeFloor is the same for the runtime's default GOGC of 100. It scales with GOGC.
 	runtimeFloor = 4 << 20
 	// steadyPercent is GOGC for a large heap. Automata hold no pointers, so collecting often is cheap.

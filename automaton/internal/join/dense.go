@@ -11,7 +11,7 @@ const (
 	// sparseEdgeCost is what a sparse join pays for an edge, in letters of a dense one.
 	sparseEdgeCost = 8
 	// batchSlots is how many edges a dense join computes at a time.
-	batchSlots = 1 << 18
+	batchSlots = 1 << 16
 )
 
 // mostlyLive estimates whether trying every letter is the quicker way.
@@ -105,7 +105,7 @@ func (d *denseJoin) expand(lo, hi int) {
 	clear(targets)
 	for i := range d.parts {
 		p, own := &d.parts[i], d.own[i]
-		fatal, shift := p.fatal, p.shift&63
+		fatal, bias, shift := p.fatal, p.bias(), p.shift&63
 		for n, tuple := range d.tuples.Keys[d.lo+lo : d.lo+hi] {
 			q := p.state(tuple)
 			if q == table.Dead {
@@ -115,7 +115,7 @@ func (d *denseJoin) expand(lo, hi int) {
 			row := targets[n*width:][:len(own)]
 			for l, letter := range own {
 				to := next[letter]
-				bits := uint64(to+1) << shift
+				bits := uint64(to+bias) << shift
 				if to == fatal {
 					bits = deadTuple
 				}

@@ -22,14 +22,22 @@ type Operand struct {
 }
 
 // Bits returns the room that the operand takes in a tuple.
-func (o Operand) Bits() int { return bits.Len(uint(o.Table.States())) }
+func (o Operand) Bits() int { return bits.Len(uint(o.Table.States() - 1 + int(o.bias()))) }
+
+// bias is added to a state in a tuple. A negated operand goes on when it is Dead, so that needs a number.
+func (o Operand) bias() table.State {
+	if o.Negated {
+		return 1
+	}
+	return 0
+}
 
 // TupleBits is the room in a tuple. The spare bit marks a tuple as dead.
 const TupleBits = 63
 
 const deadTuple = 1 << TupleBits
 
-// A part is an operand with its place in the tuple, which holds its state plus 1.
+// A part is an operand with its place in the tuple.
 type part struct {
 	Operand
 	shift uint
@@ -37,9 +45,9 @@ type part struct {
 	fatal table.State // the target that ends the tuple; none is below Dead
 }
 
-func (p *part) state(tuple uint64) table.State { return table.State(tuple>>p.shift&p.mask) - 1 }
+func (p *part) state(tuple uint64) table.State { return table.State(tuple>>p.shift&p.mask) - p.bias() }
 
-func (p *part) pack(q table.State) uint64 { return uint64(q+1) << (p.shift & 63) }
+func (p *part) pack(q table.State) uint64 { return uint64(q+p.bias()) << (p.shift & 63) }
 
 // A Join is the product of some operands, with the tracks from keep on hidden.
 type Join struct {
@@ -74,7 +82,7 @@ func New(m *work.Meter, radices []int, keep int, operands []Operand) *Join {
 		shift += uint(o.Bits())
 		largest = max(largest, o.Table.States())
 	}
-	j.tuples = table.NewIndex(m, min(2*largest, 1<<16))
+	j.tuples = table.NewNarrowIndex(m, min(2*largest, 1<<16), int(shift))
 	j.tuples.Add(start)
 	if j.mostlyLive() {
 		j.dense = newDenseJoin(j)

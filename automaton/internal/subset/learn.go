@@ -75,6 +75,7 @@ type learner struct {
 	// The samples are the start set and the successors of each class's leader.
 	samples *setIndex
 	settled []uint64 // by sample: its hash in the first full blocks
+	hashes  []uint64 // by sample: its hash in all blocks
 	class   []State  // by sample
 	full    int      // blocks in settled
 	recent  int      // samples that the last round added
@@ -113,7 +114,7 @@ func (l *learner) set(sample State) set {
 // classify applies the new tests to every sample, and founds classes until each sample has one.
 func (l *learner) classify() {
 	full, blocks := l.tests.count/blockTests, len(l.tests.blocks)
-	var hashes []uint64
+	hashes := l.hashes[:0]
 	rehash := func(known int) {
 		from, to := len(hashes), len(l.samples.sets)
 		hashes = work.Grow(l.m, hashes, to-from)[:to]
@@ -146,7 +147,8 @@ func (l *learner) classify() {
 			l.found(State(sample))
 		}
 	}
-	l.m.Release(8*int64(cap(hashes)) + index.Free())
+	l.m.Release(index.Free())
+	l.hashes = hashes
 	l.full, l.applied, l.recent = full, l.tests.count, len(l.class)-old
 	if classes <= manyClasses && len(l.leaders) > manyClasses {
 		l.m.Doubt(8)

@@ -1,7 +1,6 @@
 package subset
 
 import (
-	"math/bits"
 	"slices"
 
 	"github.com/certify/certify/automaton/internal/table"
@@ -38,10 +37,10 @@ func (n *NFA) Sorted(m *work.Meter) *NFA {
 // quotient is renumber with sorted rows, for a class that drops no state.
 func (n *NFA) quotient(m *work.Meter, kept, class []State) *NFA {
 	r := newNFA(n.Spelling)
+	r.reserve(m, n.Edges())
 	var row []uint64
 	for _, q := range kept {
 		row = n.signature(q, class, row)
-		r.reserve(m, len(row))
 		m.Tick(8 * len(row))
 		for _, e := range row {
 			r.addEdge(Label(e>>32), State(uint32(e)))
@@ -56,31 +55,42 @@ func (n *NFA) quotient(m *work.Meter, kept, class []State) *NFA {
 	return r
 }
 
-// mergeFutures returns n's quotient by bisimulation, or n if a logarithmic number of rounds does not find it.
+// mergeFutures returns n's quotient by bisimulation, with sorted rows. It refines by
+// hashes and then checks, and merges nothing if O(log n) rounds have not found a bisimulation.
 func (n *NFA) mergeFutures(m *work.Meter) *NFA {
-	class, refined := work.Make[State](m, n.States()), work.Make[State](m, n.States())
+	class, open := work.Make[State](m, n.States()), work.Make[State](m, n.States())
+	for q := range open {
+		open[q] = State(q)
+	}
+	hashes := work.Make[uint64](m, n.States())
 	for q, out := range n.Out {
-		class[q] = State(out)
+		hashes[q] = uint64(out)
 	}
-	var row []uint64
-	classes := 0
-	for range 2*bits.Len(uint(n.States())) + 8 {
-		index := newSetIndex(m)
-		var leaders []State
-		for q := range State(n.States()) {
-			row = append(n.signature(q, class, row), uint64(class[q]))
-			if refined[q] = index.add(row); int(refined[q]) == len(leaders) {
-				leaders = append(leaders, q)
-			}
-			m.Tick(16 * len(row))
+	refiner := table.NewRefiner(m, class, 0)
+	var row, other set
+	for open = refiner.Split(open, hashes); len(open) > 0; open = refiner.Split(open, hashes) {
+		for i, q := range open {
+			row = n.signature(q, class, row)
+			hashes[i] = row.hash() + uint64(class[q])
+			m.Tick(8 * len(row))
 		}
-		index.release()
-		if len(leaders) == classes || len(leaders) == n.States() {
-			return n.quotient(m, leaders, refined)
-		}
-		class, refined, classes = refined, class, len(leaders)
 	}
-	return n.Sorted(m)
+	var leaders []State
+	for q, leader := range class {
+		if leader == State(q) {
+			leaders = append(leaders, leader)
+			continue
+		}
+		row, other = n.signature(State(q), class, row), n.signature(leader, class, other)
+		if m.Tick(16 * len(row)); n.Out[q] != n.Out[leader] || !slices.Equal(row, other) {
+			return n.Sorted(m)
+		}
+	}
+	for q, leader := range class {
+		at, _ := slices.BinarySearch(leaders, leader)
+		class[q] = State(at)
+	}
+	return n.quotient(m, leaders, class)
 }
 
 // mergeLabels gives one label to all that have the same edges, and none to those that have no edge.

@@ -37,11 +37,11 @@ func (n *NFA) overLabels(m *work.Meter, t *table.Table) *NFA {
 	return r
 }
 
-// The number of sets for each state at which another method is likelier to win. Subsets
-// blow up far more often in the direction that a formula is written in than in the other.
+// The number of sets, beyond a few for each state, at which another method is likelier to win.
+// Subsets blow up far more often in the direction that a formula is written in than in the other.
 const (
-	subsetsDoubt = 4
-	mirrorDoubt  = 64
+	subsetsDoubt = 1 << 10
+	mirrorDoubt  = 1 << 14
 )
 
 // explore writes the table of the reachable nonempty sets, numbered breadth-first.
@@ -52,7 +52,7 @@ func explore(m *work.Meter, n *NFA, doubt int) *table.Writer {
 	var letters []table.Letter
 	var next []State
 	for id := 0; id < len(index.sets); id++ {
-		if id == doubt*(n.States()+256) {
+		if id == 4*n.States()+doubt {
 			m.Doubt(4)
 		}
 		from := index.sets[id]

@@ -13,6 +13,10 @@ type Index struct {
 	m     *work.Meter
 	slots []slot
 	shift uint
+
+	// When the keys have few bits and many are in use, an array by key is smaller and quicker than the slots.
+	keyBits int
+	direct  []State // by key: its number plus 1
 }
 
 // A slot packs into 12 bytes. id is the key's number plus 1, so that 0 is empty.
@@ -23,7 +27,12 @@ type slot struct {
 
 // NewIndex returns an empty index with room for about n keys.
 func NewIndex(m *work.Meter, n int) *Index {
-	x := &Index{m: m, Keys: work.Make[uint64](m, n)[:0]}
+	return NewNarrowIndex(m, n, 64)
+}
+
+// NewNarrowIndex is NewIndex for keys of the given number of bits. It cannot be Reset.
+func NewNarrowIndex(m *work.Meter, n, keyBits int) *Index {
+	x := &Index{m: m, keyBits: keyBits, Keys: work.Make[uint64](m, n)[:0]}
 	x.resize(1 << bits.Len(uint(max(n+n/2, 8))))
 	return x
 }
@@ -32,6 +41,13 @@ func (x *Index) resize(size int) {
 	old := len(x.slots)
 	x.slots = nil
 	x.m.Release(12 * int64(old))
+	if x.keyBits <= min(bits.Len(uint(size))+3, 32) {
+		x.direct = work.Make[State](x.m, 1<<x.keyBits)
+		for id, key := range x.Keys {
+			x.direct[key] = State(id + 1)
+		}
+		return
+	}
 	x.slots = work.Make[slot](x.m, size)
 	x.shift = uint(64 - bits.TrailingZeros(uint(size)))
 	for id, key := range x.Keys {
@@ -80,33 +96,55 @@ func (x *Index) prefetch(keys []uint64) (sum State) {
 
 // FindAll sets numbers[i] to Find(keys[i]), or to Dead where the key's top bit is set.
 func (x *Index) FindAll(keys []uint64, numbers []State) {
+	if direct := x.direct; direct != nil {
+		for i, key := range keys {
+			numbers[i] = (direct[key&uint64(len(direct)-1)] - 1) | State(int64(key)>>63)
+		}
+		return
+	}
 	for i, key := range keys {
 		if i%prefetched == 0 {
 			x.prefetch(keys[i:min(i+prefetched, len(keys))])
 		}
 		if numbers[i] = Dead; int64(key) >= 0 {
-			numbers[i] = x.Find(key)
+			numbers[i] = x.probe(key).id - 1
 		}
 	}
 }
 
 // Find returns the number of key, or Dead. Goroutines may call it at once.
-func (x *Index) Find(key uint64) State { return x.probe(key).id - 1 }
+func (x *Index) Find(key uint64) State {
+	if x.direct != nil {
+		return x.direct[key] - 1
+	}
+	return x.probe(key).id - 1
+}
 
 // Add returns the number of key, giving it the next one if it is new.
 func (x *Index) Add(key uint64) State {
+	if x.direct != nil {
+		if x.direct[key] == 0 {
+			x.direct[key] = State(x.number(key))
+		}
+		return x.direct[key] - 1
+	}
 	s := x.probe(key)
 	if s.id != 0 {
 		return s.id - 1
 	}
-	x.Keys = work.Append(x.m, x.Keys, key)
-	n := len(x.Keys)
-	x.m.States(n)
+	n := x.number(key)
 	*s = slot{uint32(key), uint32(key >> 32), State(n)}
 	if 3*n > 2*len(x.slots) {
 		x.resize(2 * len(x.slots))
 	}
 	return State(n - 1)
+}
+
+// number appends a new key, and returns how many there are.
+func (x *Index) number(key uint64) int {
+	x.Keys = work.Append(x.m, x.Keys, key)
+	x.m.States(len(x.Keys))
+	return len(x.Keys)
 }
 
 // Reset empties the index, and leaves it with room for n keys, which it had before.
@@ -119,7 +157,7 @@ func (x *Index) Reset(n int) {
 
 // Free drops the keys, and returns the memory that they took.
 func (x *Index) Free() int64 {
-	bytes := 8*int64(cap(x.Keys)) + 12*int64(cap(x.slots))
-	x.Keys, x.slots = nil, nil
+	bytes := 8*int64(cap(x.Keys)) + 12*int64(cap(x.slots)) + 4*int64(cap(x.direct))
+	x.Keys, x.slots, x.direct = nil, nil, nil
 	return bytes
 }

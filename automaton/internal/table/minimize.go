@@ -1,7 +1,6 @@
 package table
 
 import (
-	"math/bits"
 	"slices"
 
 	"github.com/certify/certify/automaton/internal/work"
@@ -62,14 +61,10 @@ func survivors(m *work.Meter, t *Table, trim bool) []State {
 	return states
 }
 
-// moore refines the partition by output, using hashes of rows. It never parts
-// equivalent states, but may stop early or let two hashes collide. It consumes open.
+// moore refines the partition by output, using hashes of rows, so it may merge too much. It consumes open.
 func moore(m *work.Meter, t *Table, open []State) partition {
 	p := partition(work.Make[State](m, t.States()+1))
 	hashes := work.Make[uint64](m, len(open))
-	leaders := work.Make[State](m, len(open))
-	shared := work.Make[bool](m, t.States()+1)
-	index := NewIndex(m, len(open))
 	for i, q := range open {
 		hashes[i] = uint64(uint32(t.Out[q]))
 	}
@@ -85,33 +80,8 @@ func moore(m *work.Meter, t *Table, open []State) partition {
 			hashes[i] = p.hash(t, open[i], weights)
 		}
 	}
-	for allowance := len(open) * (2*bits.Len(uint(len(open))) + 8); allowance > 0; allowance -= len(open) {
-		changed := false
-		index.Reset(len(open))
-		for i, q := range open {
-			if i%prefetched == 0 {
-				index.prefetch(hashes[i:min(i+prefetched, len(open))])
-			}
-			known := len(index.Keys)
-			id := index.Add(hashes[i])
-			if int(id) == known {
-				leaders[id] = q + 1
-			}
-			class := leaders[id]
-			shared[class] = class != q+1
-			changed = changed || p[q+1] != class
-			p[q+1] = class
-			m.Tick(4)
-		}
-		still := open[:0]
-		for _, q := range open {
-			if shared[p[q+1]] { // a class of one state cannot split
-				still = append(still, q)
-			}
-		}
-		if open = still; !changed || len(open) == 0 {
-			break
-		}
+	refiner := NewRefiner(m, p[1:], 1)
+	for open = refiner.Split(open, hashes); len(open) > 0; open = refiner.Split(open, hashes) {
 		m.Parallel(len(open), t.rowCost(), hashRows)
 	}
 	return p

@@ -14,9 +14,9 @@ const (
 	headStart = time.Millisecond
 	// slice is the least time that a lane keeps a core.
 	slice = 500 * time.Microsecond
-	// bytePrice is what holding a byte costs a lane, so that a method which
-	// fills memory quickly waits for the frugal ones to have their chance.
-	bytePrice = 8 * time.Nanosecond
+	// bytePrice is what holding a byte costs a lane, so that a method which fills memory
+	// quickly waits for the frugal ones to have their chance. Doubt multiplies it twice over.
+	bytePrice = 2 * time.Nanosecond
 )
 
 // A scheduler shares the cores among the lanes of a race and of the races inside
@@ -40,6 +40,7 @@ type lane struct {
 	launch   func()        // starts the rivals; nil once they have started; guarded by s.mu
 	launchAt time.Time     // when that is due
 	handicap time.Duration // multiplies the cost
+	price    time.Duration // of a byte held
 	charged  time.Duration // the cost of the time so far, and the parent's cost when the race began
 	spent    time.Duration
 	resumed  time.Time
@@ -61,6 +62,7 @@ func (s *scheduler) newLane(ctx context.Context, parent *lane, handicap int) *la
 	if parent != nil {
 		l.charged, l.handicap = parent.cost(), l.handicap*parent.handicap
 	}
+	l.price = bytePrice * l.handicap
 	s.mu.Lock()
 	s.lanes = append(s.lanes, l)
 	s.mu.Unlock()
@@ -68,7 +70,7 @@ func (s *scheduler) newLane(ctx context.Context, parent *lane, handicap int) *la
 }
 
 func (l *lane) cost() time.Duration {
-	return l.charged + bytePrice*time.Duration(l.held.Load())*l.handicap
+	return l.charged + l.price*time.Duration(l.held.Load())
 }
 
 // charge bills l for its turn so far.

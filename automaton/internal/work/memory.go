@@ -12,6 +12,8 @@ const (
 	// returnAbove is the size from which a replaced array goes back to the
 	// system at once: the next one is larger, so it could not be reused.
 	returnAbove = 32 << 20
+	// manyPages is the size from which one call to the system is cheaper than a fault on each page.
+	manyPages = 32 << 10
 )
 
 // Reserve announces an allocation, and ends the computation if the heap would pass its limit.
@@ -59,8 +61,8 @@ func Make[T any](m *Meter, n int) []T {
 	bytes := sizeOf[T](n)
 	m.Reserve(bytes)
 	s := make([]T, n)
-	if bytes >= 2*hugePage {
-		adviseHugePages(unsafe.Pointer(unsafe.SliceData(s)), int(bytes))
+	if bytes >= manyPages {
+		preparePages(unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(s))), bytes))
 	}
 	return s
 }
@@ -105,5 +107,3 @@ func sizeOf[T any](n int) int64 {
 	var x T
 	return int64(n) * int64(unsafe.Sizeof(x))
 }
-
-const hugePage = 2 << 20

@@ -113,8 +113,9 @@ func (m *Meter) Ticks() int { return m.before + m.ticks }
 // Doubt divides the computation's share of a race, for a method that has seen signs that it will lose.
 func (m *Meter) Doubt(factor int) {
 	if l := m.lane; l != nil {
-		l.charged -= bytePrice * time.Duration(l.held.Load()) * l.handicap * time.Duration(factor-1)
-		l.handicap *= time.Duration(factor)
+		before, f := l.cost(), time.Duration(factor)
+		l.handicap, l.price = l.handicap*f, l.price*f*f
+		l.charged -= l.cost() - before // only what is yet to come costs more
 	}
 }
 
@@ -149,7 +150,7 @@ func (m *Meter) Cores() int {
 // Parallel calls f on consecutive parts of [0, n), whose items cost about
 // cost units of work each. f must not use the meter.
 func (m *Meter) Parallel(n, cost int, f func(lo, hi int)) {
-	const share = 1 << 17 // work that is worth waking a core for
+	const share = 1 << 16 // work that is worth waking a core for
 	cores := 1
 	if n*cost >= 2*share {
 		cores = m.Cores()

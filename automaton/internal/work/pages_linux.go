@@ -5,10 +5,15 @@ import (
 	"unsafe"
 )
 
-// adviseHugePages asks for huge pages under a large array, which spares most of
-// its page faults and TLB misses. The request is only advice, so it may fail.
-func adviseHugePages(p unsafe.Pointer, bytes int) {
-	skip := int(-uintptr(p) & (hugePage - 1))
-	whole := (bytes - skip) &^ (hugePage - 1)
-	_ = syscall.Madvise(unsafe.Slice((*byte)(unsafe.Add(p, skip)), whole), syscall.MADV_HUGEPAGE)
+// preparePages spares a new array most of its page faults, which otherwise cost more than
+// filling it: a large one gets huge pages, and a smaller one is mapped in one go.
+// Both requests are only advice, and an older kernel refuses them.
+func preparePages(array []byte) {
+	const page, hugePage, populateWrite = 4 << 10, 2 << 20, 23
+	unit, advice := page, populateWrite
+	if len(array) >= 2*hugePage {
+		unit, advice = hugePage, syscall.MADV_HUGEPAGE
+	}
+	array = array[-uintptr(unsafe.Pointer(unsafe.SliceData(array)))&uintptr(unit-1):]
+	_ = syscall.Madvise(array[:len(array)&^(unit-1)], advice)
 }

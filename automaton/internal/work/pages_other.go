@@ -2,6 +2,4 @@
 
 package work
 
-import "unsafe"
-
-func adviseHugePages(unsafe.Pointer, int) {}
+func preparePages([]byte) {}
