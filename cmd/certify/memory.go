@@ -5,6 +5,7 @@ import (
 	"runtime"
 	"runtime/debug"
 	"runtime/metrics"
+	"time"
 )
 
 const (
@@ -13,14 +14,15 @@ const (
 	// runtimeFloor is the same for the runtime's default GOGC of 100. It scales with GOGC.
 	runtimeFloor = 4 << 20
 	// steadyPercent is GOGC for a large heap. Automata hold no pointers, so collecting often is cheap.
-	steadyPercent = 50
+	steadyPercent = 35
 )
 
 // tuneCollector keeps the next collection at firstCollection, or at
 // steadyPercent above the live heap if that is later. GOGC overrides it.
 func tuneCollector() {
 	if os.Getenv("GOGC") == "" {
-		retune(0)
+		debug.SetGCPercent(collectorPercent(0))
+		go retune()
 	}
 }
 
@@ -29,10 +31,21 @@ func collectorPercent(live int64) int {
 	return int(min(max(100*firstCollection/max(live, 1)-100, steadyPercent), most))
 }
 
-func retune(live int64) {
-	debug.SetGCPercent(collectorPercent(live))
-	// The cleanup of an object that nothing holds runs after the next collection.
-	runtime.AddCleanup(new(*byte), func(struct{}) { retune(metric("/gc/heap/live:bytes")) }, struct{}{})
+// retune follows the live heap. It polls, since a finalizer runs only once its span is swept, which may be a whole
+// cycle late, and it polls seldom while nothing is allocated.
+func retune() {
+	const often, seldom = 4 * time.Millisecond, 250 * time.Millisecond
+	percent, allocated := collectorPercent(0), int64(0)
+	for pause := often; ; pause = min(2*pause, seldom) {
+		time.Sleep(pause)
+		if now := metric("/gc/heap/allocs:bytes"); now > allocated+1<<16 {
+			allocated, pause = now, often/2
+		}
+		if wanted := collectorPercent(metric("/gc/heap/live:bytes")); wanted != percent {
+			percent = wanted
+			debug.SetGCPercent(percent)
+		}
+	}
 }
 
 // limitProcess applies the limits that belong to the whole process, and returns

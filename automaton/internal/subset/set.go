@@ -129,7 +129,6 @@ func (s set) hash() uint64 {
 type arena struct {
 	m    *work.Meter
 	free []uint64
-	size int
 	held int64
 }
 
@@ -139,8 +138,8 @@ func (a *arena) release() { a.m.Release(a.held) }
 func (a *arena) store(s set) set {
 	const smallest, largest = 1 << 7, 1 << 20
 	if len(s) > len(a.free) {
-		a.size = min(max(2*a.size, smallest), largest)
-		a.free = work.Make[uint64](a.m, max(a.size, len(s)))
+		size := min(int(a.held/8)/4, largest) // a quarter more each time, so little is left unused
+		a.free = work.Make[uint64](a.m, max(size, smallest, len(s)))
 		a.held += 8 * int64(len(a.free))
 	}
 	stored := a.free[:len(s):len(s)]

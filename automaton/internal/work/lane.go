@@ -16,7 +16,7 @@ const (
 	slice = 500 * time.Microsecond
 	// bytePrice is what holding a byte costs a lane, so that a method which fills memory
 	// quickly waits for the frugal ones to have their chance. Doubt multiplies it twice over.
-	bytePrice = 2 * time.Nanosecond
+	bytePrice = 3 * time.Nanosecond
 )
 
 // A scheduler shares the cores among the lanes of a race and of the races inside

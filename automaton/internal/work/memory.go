@@ -86,7 +86,7 @@ func Append[T any](m *Meter, s []T, x T) []T {
 func regrow[T any](m *Meter, s []T, n int) []T {
 	old := sizeOf[T](cap(s))
 	size := max(2*cap(s), 32)
-	if old >= returnAbove {
+	if old >= 1<<20 {
 		size = cap(s) + cap(s)/2
 	}
 	grown := Make[T](m, max(size, len(s)+n))[:len(s)]
