@@ -22,7 +22,7 @@ const (
 func tuneCollector() {
 	if os.Getenv("GOGC") == "" {
 		debug.SetGCPercent(collectorPercent(0))
-		go retune()
+		time.AfterFunc(8*time.Millisecond, retune) // before the heap can fill, and after a trivial run has ended
 	}
 }
 

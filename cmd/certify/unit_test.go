@@ -80,7 +80,7 @@ func TestWatchdog(t *testing.T) {
 }
 
 func TestCollectorTarget(t *testing.T) {
-	assert.Equal(t, 800, collectorPercent(0))
+	assert.Equal(t, 600, collectorPercent(0))
 	assert.Equal(t, 300, collectorPercent(firstCollection/4))
 	assert.Equal(t, steadyPercent, collectorPercent(1<<30))
 }

@@ -46,7 +46,9 @@ func (t *tries) find(i State, b bitmap, accept func(value State) bool) State {
 
 func (t *tries) insert(i State, s set, value State) {
 	t.nodes = work.Grow(t.m, t.nodes, len(s)+1)
-	t.m.States(len(t.nodes) + len(s))
+	if len(t.nodes)+len(s) >= 1<<31-1 {
+		t.m.Check(work.ErrTooLarge)
+	}
 	link := &t.roots[i]
 	for _, e := range s {
 		at := link
