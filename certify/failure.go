@@ -22,6 +22,9 @@ func internalError(fault any) error {
 		WithHint("please report it, with the command and this trace:\n%s", debug.Stack())
 }
 
+// manyStates is the size from which a message says how far a command got.
+const manyStates = 1_000_000
+
 // fail records in r why the command at pos has no answer.
 func (s *Session) fail(r *Result, pos parser.Pos, err error) {
 	r.err, r.Verdict, r.Message = err, nil, err.Error()
@@ -37,6 +40,9 @@ func (s *Session) fail(r *Result, pos parser.Pos, err error) {
 		r.Status, r.Message = Unknown, limit
 		if e, ok := errors.AsType[*presburger.LimitError](err); ok && e.Formula != "" {
 			r.Message += " while building " + e.Formula
+			if _, states := s.Progress(); states >= manyStates {
+				r.Message += fmt.Sprintf(", at about %d million states", states/manyStates)
+			}
 		}
 	default:
 		r.Status, r.Diagnostic = Error, diagnostic
