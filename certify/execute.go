@@ -32,6 +32,7 @@ func (s *Session) execute(ctx context.Context, cmd parser.Command, work func(con
 	if r.Comment == "" {
 		r.Comment = strings.Join(h.Comments, " ")
 	}
+	defer s.progress.Store(nil)
 	err := s.limited(ctx, h, &r, work)
 	if err != nil {
 		s.fail(&r, h.Pos, err)
@@ -78,7 +79,6 @@ func (s *Session) limited(ctx context.Context, h *parser.Header, r *Result, work
 	budget := automaton.Budget{Memory: s.options.MaxMemory, Jobs: s.options.Jobs, Progress: new(automaton.Progress)}
 	budget.Hint = strategy(h.Metas, r)
 	s.progress.Store(budget.Progress)
-	defer s.progress.Store(nil)
 	ctx = automaton.WithBudget(ctx, budget)
 	if s.options.Timeout > 0 {
 		var cancel context.CancelFunc

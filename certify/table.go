@@ -14,8 +14,7 @@ import (
 	"github.com/certify/certify/presburger"
 )
 
-// tabulate runs table. The word that is stored is the true one, even if a cut
-// one is shown, and the table of a word leaves that word as it is.
+// tabulate runs table. It stores the word that it shows, but the table of a word leaves that word as it is.
 func (s *Session) tabulate(ctx context.Context, cmd *parser.Table, r *Result) error {
 	f, isWord, err := s.functionOrWord(ctx, cmd.Name)
 	if !isWord {
@@ -49,9 +48,8 @@ func (s *Session) tabulate(ctx context.Context, cmd *parser.Table, r *Result) er
 	} else if err != nil {
 		return err
 	}
-	shown := word
 	if cmd.Digits > 0 {
-		if shown, err = tabulate.Cut(ctx, word, cmd.Digits); err != nil {
+		if word, err = tabulate.Cut(ctx, word, cmd.Digits); err != nil {
 			return err
 		}
 	}
@@ -60,7 +58,7 @@ func (s *Session) tabulate(ctx context.Context, cmd *parser.Table, r *Result) er
 			return err
 		}
 	}
-	r.Word, r.States, r.Table = shown, shown.DFAO.States(), table
+	r.Word, r.States, r.Table = word, word.DFAO.States(), table
 	return nil
 }
 

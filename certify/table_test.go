@@ -64,7 +64,7 @@ func TestTable(t *testing.T) {
 	assert.Equal(t, certify.Failed, r.Status)
 	assert.Equal(t, "lo does not determine hi: it is 0 at 0 and at 2, where hi differs", r.Message)
 
-	assert.Equal(t, certify.OK, lastOf(t, lets+`table both digits 2; prove stored "An both[n] = n%4";`).Status)
+	assert.Equal(t, certify.OK, lastOf(t, lets+`table both digits 2; refute stored "An both[n] = n%4" at n = 5;`).Status)
 	assert.Equal(t, certify.OK, lastOf(t, `table T from 9; prove unchanged "T[1] = 1";`).Status)
 	assert.Contains(t, lastOf(t, `let p(n) "T[n-2]"; table p from 1;`).Warnings[0], "p(1) has no value")
 	for _, script := range []string{lets + "table id;", "table nothing;", "base lsd_2;" + lets + "table lo digits 3;", lets + "table lo as (F);"} {

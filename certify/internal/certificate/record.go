@@ -261,16 +261,11 @@ func (t *translator) table(cmd *parser.Table) {
 		}
 		t.emit(&claim{name: d.name + "_legend", verdict: true, body: quantify("forall", d.vars, implies(startingAt(d.vars[0], d.from), connect("and", legend...)))})
 	}
-	shown := *d
-	if d.object != nil {
-		d.automata = []listing{t.current.list(d.object.Word.DFAO, d.object.Word.Tracks...)}
-		t.define(d)
+	if d.object == nil { // the table of a word does not replace that word
+		d.name += "_shown"
 	}
-	if d.object == nil || cmd.Digits > 0 { // what was printed is not a word that later commands can use
-		shown.name, shown.digits, shown.object = d.name+"_shown", cmd.Digits, nil
-		shown.automata = []listing{t.current.list(t.step.Word.DFAO, t.step.Word.Tracks...)}
-		t.define(&shown)
-	}
+	d.digits, d.automata = cmd.Digits, []listing{t.current.list(t.step.Word.DFAO, t.step.Word.Tracks...)}
+	t.define(d)
 }
 
 func (t *translator) valueRange(cmd *parser.Range) {
