@@ -37,10 +37,14 @@ func (p projection) learnBounded(ctx context.Context, nfa *automaton.NFA, t *var
 	if err != nil {
 		return nil, err
 	}
+	body, sums, factors, err := p.nameSum(ctx, body, t)
+	if err != nil {
+		return nil, err
+	}
 	// If the bound is t < l for a variable that the body does not read, the projection is G itself.
 	limit, unit := bound.minus(constantLinear(1)).solve(t)
 	l := limit.variable()
-	direct := unit && l != nil && !body.mentions(l)
+	direct := sums == nil && unit && l != nil && !body.mentions(l)
 	g := projection{run: p.run, kept: p.kept, hidden: []*variable{t}}
 	if !direct {
 		l = p.helper(t.numeration)
@@ -60,7 +64,7 @@ func (p projection) learnBounded(ctx context.Context, nfa *automaton.NFA, t *var
 		return dfa, err
 	}
 	// l is the least number that breaks the bound.
-	factors := []factor{applied("learnt", dfa, g.kept...)}
+	factors = append(factors, applied("learnt", dfa, g.kept...))
 	if unit {
 		factors = append(factors, pending(compare(variableLinear(l), Eq, limit)))
 	} else {
@@ -68,11 +72,61 @@ func (p projection) learnBounded(ctx context.Context, nfa *automaton.NFA, t *var
 			pending(constrain(bound.substitute(t, variableLinear(l)), false).not()),
 			pending(constrain(bound.substitute(t, variableLinear(l).minus(constantLinear(1))), false)))
 	}
-	f, err := p.eliminate(ctx, []*variable{l}, factors)
+	f, err := p.eliminate(ctx, append(sums, l), factors)
 	if err != nil {
 		return nil, err
 	}
 	return p.conjoin(ctx, p.kept, f)
+}
+
+// nameSum gives a variable of its own to a sum such as j+l in an index j+l-t of body, if there is
+// one, and returns the new body with that variable and its definition. G then has no carries of the sum to learn.
+func (p projection) nameSum(ctx context.Context, body factor, t *variable) (factor, []*variable, []factor, error) {
+	sumOf := func(index linear) linear {
+		sum := index.substitute(t, constantLinear(0))
+		return sum.minus(linear{offset: sum.offset})
+	}
+	index, ok := findIndex(body.source.node, t, p.kept, func(index linear) bool {
+		sum := sumOf(index)
+		return len(sum.vars) > 1 && sum.natural() && isInt(sum.coefficients[0], 1)
+	})
+	if !ok {
+		return body, nil, nil, nil
+	}
+	sum, m := sumOf(index), p.helper(t.numeration)
+	// The term to replace is the one that leaves the narrowest indices.
+	var named clause
+	for _, v := range sum.vars {
+		if value, ok := sum.minus(variableLinear(m)).solve(v); ok {
+			if c := p.substitute(body.source, v, value); named.node == nil || widest(c.node) < widest(named.node) {
+				named = c
+			}
+		}
+	}
+	if widest(named.node) >= widest(body.source.node) {
+		return body, nil, nil, nil
+	}
+	body, err := p.factor(ctx, named)
+	return body, []*variable{m}, []factor{pending(compare(variableLinear(m), Eq, sum))}, err
+}
+
+// widest returns the most variables in any index or constraint within n.
+func widest(n node) (most int) {
+	switch n := n.(type) {
+	case *wordTest:
+		for _, l := range n.lookups {
+			for _, arg := range l.args {
+				most = max(most, len(arg.vars))
+			}
+		}
+	case *block:
+		for _, part := range n.parts {
+			most = max(most, widest(part.node))
+		}
+	default:
+		most = len(n.free())
+	}
+	return most
 }
 
 // flaws returns words on one of which guess differs from Et t<l & body, or none if it agrees on all representations.

@@ -108,6 +108,12 @@ func (l linear) variable() *variable {
 	return nil
 }
 
+// natural reports whether l has no negative part, and so is in the domain whenever its variables are.
+func (l linear) natural() bool {
+	_, negative := l.sides()
+	return len(negative.vars) == 0 && negative.offset.Sign() == 0
+}
+
 // sides splits l into left - right, neither with a negative part.
 func (l linear) sides() (left, right linear) {
 	left = constantLinear(0)

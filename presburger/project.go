@@ -54,7 +54,7 @@ func (p projection) nfa(ctx context.Context) (*automaton.NFA, error) {
 func (p projection) changeOfVariables() []automaton.Entrant {
 	whole := described(p.hidden, p.factors).node.(*block)
 	for _, t := range p.hidden {
-		index, ok := indexWith(whole, t, p.kept)
+		index, ok := findIndex(whole, t, p.kept, func(index linear) bool { return len(index.vars) > 1 && index.natural() })
 		if !ok {
 			continue
 		}
@@ -72,24 +72,21 @@ func (p projection) changeOfVariables() []automaton.Entrant {
 	return nil
 }
 
-// indexWith returns an argument of a word within n that is t plus some of the
-// kept variables, and that is never outside the domain.
-func indexWith(n node, t *variable, kept []*variable) (linear, bool) {
+// findIndex returns an argument of a word within n that has the variable t, with
+// the coefficient 1 or -1, and otherwise only kept variables, and that suits.
+func findIndex(n node, t *variable, kept []*variable, suits func(linear) bool) (linear, bool) {
 	switch n := n.(type) {
 	case *wordTest:
 		for _, l := range n.lookups {
 			for _, arg := range l.args {
-				_, negative := arg.sides()
-				others := except(arg.vars, []*variable{t})
-				if isInt(arg.coefficient(t), 1) && len(others) > 0 && len(except(others, kept)) == 0 &&
-					len(negative.vars) == 0 && negative.offset.Sign() == 0 {
+				if _, unit := arg.solve(t); unit && len(except(arg.vars, kept)) == 1 && suits(arg) {
 					return arg, true
 				}
 			}
 		}
 	case *block:
 		for _, part := range n.parts {
-			if index, ok := indexWith(part.node, t, kept); ok {
+			if index, ok := findIndex(part.node, t, kept, suits); ok {
 				return index, true
 			}
 		}

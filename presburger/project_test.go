@@ -33,15 +33,19 @@ func projectionOf(t *testing.T, f Formula) (projection, bool) {
 func TestRivalsAgreeWithDeterminization(t *testing.T) {
 	ran := map[automaton.Method]int{}
 	eachNumeration(t, func(t *testing.T, n *Numeration) {
-		for seed := range uint64(16) {
+		for seed := range uint64(20) {
 			g := newGenerator(t, seed, n, false)
 			i, l, u := Variable("i"), Variable("l"), Variable("t")
 			bound := []Formula{
 				Compare(n, u, Lt, l), Compare(n, u, Le, i), Not(Compare(n, u, Ge, l.Plus(Int(2)))), Compare(n, u.Times(big.NewInt(2)), Lt, l.Minus(Int(1))),
 			}[seed%4]
 			body := Outputs(func(o []int32) bool { return o[0] < o[1] }, Lookup{g.word, []Term{i.Plus(u)}}, Lookup{g.word, []Term{u}})
-			if seed%8 >= 4 {
+			switch seed / 4 % 3 {
+			case 1:
 				body = g.formula([]Var{"i", "t"}, 1).Formula
+			case 2:
+				backward := Lookup{g.word, []Term{i.Plus(l).Minus(u).Minus(Int(g.Int64N(2)))}}
+				body = Outputs(func(o []int32) bool { return o[0] < o[1] }, backward, Lookup{g.word, []Term{u}})
 			}
 			p, ok := projectionOf(t, Exists([]Var{"t"}, And(bound, body)))
 			if !ok {
