@@ -136,9 +136,9 @@ func (n *NFA) entrant(method Method, handicap int, build func(*work.Meter) (*sub
 	}}
 }
 
-// Learn guesses DFAs for n's language until verify returns no words, and returns that guess, or nil
-// if it gives up. When verify does return words, the guess must be wrong on one of them.
-// The result is as right as verify is.
+// Learn guesses DFAs for n's language until verify returns no words, and returns that guess,
+// which is as right as verify is. When verify does return words, the guess must be wrong on one of them.
+// Learn may give up, with an error that withdraws an Entrant from its race.
 func (n *NFA) Learn(ctx context.Context, verify func(guess *DFA) ([][]Letter, error)) (*DFA, error) {
 	return newDFA(ctx, n.alphabet, func(m *work.Meter) *table.Table {
 		form := n.nfa.Trim(m).Sorted(m)

@@ -173,7 +173,7 @@ func TestAnOperandMustFitItsTracks(t *testing.T) {
 }
 
 func BenchmarkIntersect(b *testing.B) {
-	for _, n := range []State{101, 1001} {
+	for _, n := range []State{101, 1001, 10_001} {
 		operands := []Operand{{DFA: residues(n), Tracks: []int{0}}, {DFA: residues(999), Tracks: []int{1}}}
 		b.Run(fmt.Sprint(999*n), func(b *testing.B) {
 			for b.Loop() {

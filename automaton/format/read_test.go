@@ -196,9 +196,9 @@ func TestWriteDot(t *testing.T) {
 	assert.Contains(t, out.String(), "0 [shape=circle];\n  1 [shape=doublecircle];")
 }
 
-// BenchmarkRead reads files of about 200,000 and 2,000,000 lines.
+// BenchmarkRead reads files of about 0.2, 2 and 20 million lines.
 func BenchmarkRead(b *testing.B) {
-	for _, states := range []int{30_000, 300_000} {
+	for _, states := range []int{30_000, 300_000, 3_000_000} {
 		var text bytes.Buffer
 		require.NoError(b, WriteDFAO(&text, twoTracks, randomWord(b, rand.New(rand.NewPCG(1, 1)), states)))
 		b.Run(fmt.Sprint("states=", states), func(b *testing.B) {

@@ -130,7 +130,7 @@ func TestDeepAutomataAreMinimized(t *testing.T) {
 }
 
 func BenchmarkMinimize(b *testing.B) {
-	for _, n := range []int{100_000, 1_000_000} {
+	for _, n := range []int{100_000, 1_000_000, 10_000_000} {
 		for name, table := range map[string]*Table{"shallow": randomTable(rand.New(rand.NewPCG(0, 3)), 4, n, n/2), "deep": cycle(n/2, 2)} {
 			b.Run(fmt.Sprint(name, "/", n), func(b *testing.B) {
 				for b.Loop() {

@@ -73,6 +73,13 @@ func (l *lane) cost() time.Duration {
 	return l.charged + l.price*time.Duration(l.held.Load())
 }
 
+// rate sets what the time and memory to come cost l.
+func (l *lane) rate(handicap, price time.Duration) {
+	before := l.cost()
+	l.handicap, l.price = handicap, price
+	l.charged -= l.cost() - before
+}
+
 // charge bills l for its turn so far.
 func (l *lane) charge(now time.Time) {
 	turn := now.Sub(l.resumed)

@@ -43,10 +43,11 @@ func WithBudget(ctx context.Context, b *Budget) context.Context {
 type Meter struct {
 	ctx    context.Context
 	budget *Budget
-	lane   *lane // nil outside a race
-	ticks  int   // since the last poll
-	before int   // ticks before it
-	held   int64 // bytes charged to the lane
+	lane   *lane         // nil outside a race
+	ticks  int           // since the last poll
+	before int           // ticks before it
+	held   int64         // bytes charged to the lane
+	doubt  time.Duration // the factor on the lane's handicap; 0 is none
 }
 
 type abort struct{ err error }
@@ -59,6 +60,7 @@ func Run[T any](ctx context.Context, f func(*Meter) T) (result T, err error) {
 	m := &Meter{ctx: ctx, budget: budgetOf(ctx), lane: laneOf(ctx)}
 	defer func() {
 		m.hold(-m.held)
+		m.trust()
 		if r := recover(); r != nil {
 			a, ok := r.(abort)
 			if !ok {
@@ -110,12 +112,19 @@ func (m *Meter) Tick(n int) {
 // Ticks returns the work so far.
 func (m *Meter) Ticks() int { return m.before + m.ticks }
 
-// Doubt divides the computation's share of a race, for a method that has seen signs that it will lose.
+// Doubt divides the computation's share of a race until it ends, for a method that has seen signs that it will lose.
+// Only the first doubt counts.
 func (m *Meter) Doubt(factor int) {
-	if l := m.lane; l != nil {
-		before, f := l.cost(), time.Duration(factor)
-		l.handicap, l.price = l.handicap*f, l.price*f*f
-		l.charged -= l.cost() - before // only what is yet to come costs more
+	if l := m.lane; l != nil && m.doubt == 0 {
+		m.doubt = time.Duration(factor)
+		l.rate(l.handicap*m.doubt, l.price*m.doubt*m.doubt)
+	}
+}
+
+// trust lifts the doubt, as the lane may have other work to come.
+func (m *Meter) trust() {
+	if l := m.lane; m.doubt != 0 {
+		l.rate(l.handicap/m.doubt, l.price/m.doubt/m.doubt)
 	}
 }
 

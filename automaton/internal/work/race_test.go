@@ -62,6 +62,19 @@ func TestCancellingEndsARace(t *testing.T) {
 	require.Zero(t, running.Load())
 }
 
+func TestADoubtEndsWithItsComputation(t *testing.T) {
+	handicaps, _, err := Race(t.Context(), 0, Entrant[[]int]{Handicap: 2, Run: func(ctx context.Context) ([]int, error) {
+		during, err := Run(ctx, func(m *Meter) int {
+			m.Doubt(4)
+			m.Doubt(4)
+			return int(m.lane.handicap)
+		})
+		return []int{during, int(laneOf(ctx).handicap)}, err
+	}})
+	require.NoError(t, err)
+	require.Equal(t, []int{8, 2}, handicaps)
+}
+
 func TestAPanicReachesTheCaller(t *testing.T) {
 	var running atomic.Int32
 	faulty := Entrant[int]{Run: func(context.Context) (int, error) { panic("fault") }}
