@@ -133,9 +133,11 @@ func BenchmarkMinimize(b *testing.B) {
 	for _, n := range []int{100_000, 1_000_000, 10_000_000} {
 		for name, table := range map[string]*Table{"shallow": randomTable(rand.New(rand.NewPCG(0, 3)), 4, n, n/2), "deep": cycle(n/2, 2)} {
 			b.Run(fmt.Sprint(name, "/", n), func(b *testing.B) {
+				m := work.Unlimited()
 				for b.Loop() {
-					Minimize(work.Unlimited(), table, true)
+					Minimize(m, table, true)
 				}
+				b.ReportMetric(float64(m.Ticks())/float64(b.N*n), "steps/state") // which no cache affects
 			})
 		}
 	}
