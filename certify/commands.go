@@ -47,6 +47,9 @@ var commands = sync.OnceValue(func() []row {
 		{"range", command.Measures, command.Set, nothing, on((*Session).findRange), certificate.Range},
 		{"limits", command.Measures, command.Limits, nothing, on((*Session).findLimits), certificate.Limits},
 		{"bounds", command.Measures, command.Line, nothing, on((*Session).findBounds), certificate.Bounds},
+		{"recurrences", command.Measures, command.Line, nothing, on((*Session).recurrences), certificate.Relations},
+		{"closed", command.Measures, command.Line, nothing, on((*Session).closedForm), certificate.Relations},
+		{"matrices", command.Nothing, command.Line, nothing, on((*Session).minimalMatrices), certificate.Unstated},
 		{"morphic", command.Nothing, command.Definition, (*Session).declareMorphic, on((*Session).morphicWord), certificate.Given},
 		{"numeration", command.Nothing, command.Line, (*Session).declareNumeration, on((*Session).greedyNumeration), certificate.Given},
 
@@ -129,6 +132,7 @@ func declares(kinds ...library.Kind) func(*Session, string) {
 		for _, kind := range kinds {
 			if s.lib.Declare(kind, name); kind == library.Function {
 				delete(s.underived, name)
+				delete(s.counted, name)
 			}
 		}
 	}

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/certify/certify/automaton"
+	"github.com/certify/certify/certify/internal/logic/lower"
 	"github.com/certify/certify/certify/internal/sequences/limits"
 	"github.com/certify/certify/certify/internal/store/library"
 	"github.com/certify/certify/parser"
@@ -35,7 +36,7 @@ func (s *Session) fail(r *Result, pos parser.Pos, err error) {
 	}
 	limit := s.limitReached(err)
 	switch {
-	case errors.Is(err, errUndecided) || errors.Is(err, library.ErrUnknown) || errors.Is(err, limits.ErrUndecided):
+	case errors.Is(err, errUndecided) || errors.Is(err, library.ErrUnknown) || errors.Is(err, limits.ErrUndecided) || errors.Is(err, lower.ErrRegular):
 		r.Status, r.Message = Unknown, strings.TrimPrefix(r.Message, errUndecided.Error()+": ")
 	case limit != "":
 		r.Status, r.Message = Unknown, limit

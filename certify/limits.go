@@ -99,6 +99,9 @@ func (s *Session) findBounds(ctx context.Context, cmd *parser.Bounds, r *Result)
 	read := st.With(resolve.New(resolve.If, where.Expr, st.Expr, resolve.Int(0)), n)
 	read.Warnings = st.Warnings
 	abort.Check(s.review(ctx, r, s.scope(), read))
+	for i, warning := range r.Warnings {
+		r.Warnings[i] = strings.Replace(warning, "an atom with an undefined term is false", "where the term has no value it is skipped", 1)
+	}
 	if x.Within != nil {
 		r.Verdict, r.Message = new(x.Escape == nil), fmt.Sprintf("strictly between %v and %v", x.Within[0], x.Within[1])
 		if x.Escape != nil {
@@ -125,7 +128,7 @@ func (s *Session) constants(ctx context.Context, terms []parser.Expr) (values []
 	for _, e := range terms {
 		_, sum, err := resolve.ResolveReal(ctx, s.lib, s.base, e)
 		if abort.Check(err); sum.Terms != nil {
-			abort.Fail(parser.Errorf(sum.Terms[0].Pos, "expected a constant, and %s is not a parameter", sum.Terms[0].Text))
+			abort.Fail(parser.Errorf(sum.Terms[0].Pos, "expected a finite constant, and %s is not a parameter", sum.Terms[0].Text))
 		}
 		values = append(values, sum.Constant)
 	}

@@ -59,13 +59,21 @@ func (s *Session) eval(ctx context.Context, cmd *parser.Eval, r *Result) error {
 		r.Verdict = new(!relation.DFA.Empty())
 	}
 	if len(cmd.Vars) > 0 {
-		abort.Check(s.writeMatrices(ctx, r, relation, cmd.Vars))
+		tracks := listedTracks(r, cmd.Vars)
+		abort.Check(s.writeMatrices(ctx, r, relation, tracks))
+		abort.Check(s.storePredicate(r, relation))
+		s.defineCount(r, tracks)
+		return nil
 	}
 	return s.storePredicate(r, relation)
 }
 
 func (s *Session) let(ctx context.Context, cmd *parser.Let, r *Result) error {
-	s.lib.SetFunction(r.Name, abort.Must(s.function(ctx, cmd, r)))
+	f := abort.Must(s.function(ctx, cmd, r))
+	if f.Counts() {
+		s.classify(ctx, r, f)
+	}
+	s.lib.SetFunction(r.Name, f)
 	return nil
 }
 
@@ -113,6 +121,9 @@ func (s *Session) claim(ctx context.Context, cmd *parser.Claim, expected bool, r
 	verdict := abort.Must(s.scope().Decide(ctx, st))
 	abort.Check(s.review(ctx, r, s.scope(), st))
 	r.Verdict, r.Witness, r.Terms = &verdict.True, assignment(verdict.Witness), assignment(verdict.Terms)
+	if r.below = verdict.Below; r.below != nil {
+		r.Notes = append(r.Notes, fmt.Sprintf("the values for %s are the least among those below %v", r.Name, r.below))
+	}
 	if verdict.Stopped != nil && !verdict.True && len(cmd.At) > 0 {
 		return fmt.Errorf("%w: the sentence is false, but %s before its least counterexample was found", errUndecided, s.limitReached(verdict.Stopped))
 	} else if verdict.Stopped != nil {

@@ -59,6 +59,12 @@ type Result struct {
 	InfAt string `json:"inf_at,omitempty"`
 	SupAt string `json:"sup_at,omitempty"`
 
+	// Kind is that of a function: "automatic", "synchronized" or "regular". Rank is the least dimension of
+	// a linear representation of it that ignores leading zeros, if one was built.
+	Kind      string     `json:"kind,omitempty"`
+	Rank      *int       `json:"rank,omitempty"`
+	Equations []Equation `json:"equations,omitempty"` // what recurrences and closed found
+
 	Message    string      `json:"message,omitempty"`    // one sentence: the outcome, or why there is none
 	Text       string      `json:"text,omitempty"`       // lines to show as they are, as from help or test
 	Notes      []string    `json:"notes,omitempty"`      // remarks on the run, such as that a bundled spec was used
@@ -95,6 +101,8 @@ type Result struct {
 	extremes   *certificate.Extremes  // of a limits or a bounds, until they are recorded
 	statement  *resolve.Statement     // its formula, until that is recorded
 	definition *definition.Definition // likewise, of a sequence
+	below      *big.Int               // the witness is the least among the values below it
+	relations  certificate.Entry      // what recurrences or closed found, until that is recorded
 	script     *script                // the file that a load has opened
 }
 
@@ -113,6 +121,12 @@ func (r Result) asserts() bool {
 // Err returns why the status is [Error] or [Unknown], and nil for any other status.
 // After a time limit or a cancellation it matches the context's error.
 func (r Result) Err() error { return r.err }
+
+// An Equation is written twice: as in a spec, and for LaTeX's mathematics mode.
+type Equation struct {
+	Text  string `json:"text"`
+	LaTeX string `json:"latex"`
+}
 
 // A Table says how to read the Word of a table command.
 type Table struct {

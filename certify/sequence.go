@@ -49,7 +49,11 @@ func (s *Session) deriveSequence(ctx context.Context, cmd *parser.Sequence, r *R
 	for _, m := range def.Members[1:] {
 		other := Result{Name: m.Self.Name}
 		abort.Check(s.storeSequence(ctx, &other, env.Self[m.Self]))
-		r.Message = strings.Trim(fmt.Sprintf("%s; %s has %d; %s", r.Message, other.Name, other.States, other.Message), "; ")
+		size := fmt.Sprintf("has %d; %s", other.States, other.Message)
+		if other.Kind == lower.Regular {
+			size = "is " + other.Message
+		}
+		r.Message = strings.Trim(fmt.Sprintf("%s; %s %s", r.Message, other.Name, size), "; ")
 	}
 	return nil
 }
@@ -136,6 +140,12 @@ func (s *Session) computedValues(ctx context.Context, name string) func(*big.Int
 
 // storeSequence defines f, and the predicate of the same name for y = f(n).
 func (s *Session) storeSequence(ctx context.Context, r *Result, f *lower.Function) error {
+	if s.classify(ctx, r, f); r.Kind == lower.Regular {
+		s.lib.SetFunction(r.Name, f)
+		s.lib.Withdraw(library.Predicate, r.Name, fmt.Errorf("there is no predicate $%s: %[1]s is regular, and %w", r.Name, lower.ErrRegular))
+		r.Message = fmt.Sprintf("regular, of rank %d", *r.Rank)
+		return nil
+	}
 	graph, err := f.Graph(ctx)
 	if err != nil {
 		return err

@@ -46,6 +46,7 @@ type Session struct {
 	compiler  *presburger.Compiler
 	params    params
 	underived map[string]underived // the functions whose last definition is a sequence that ended as unknown
+	counted   map[string]bool      // the functions whose last definition is an eval
 	computed  observe.Set          // the functions defined by terms
 
 	base         *presburger.Numeration // the numeration in force
@@ -72,7 +73,7 @@ func NewSession(options Options) (*Session, error) {
 	if info, err := os.Stat(options.Out); err == nil && !info.IsDir() {
 		return nil, fmt.Errorf("the output folder %s is a file", options.Out)
 	}
-	s := &Session{options: options, underived: map[string]underived{}, compiler: presburger.NewCompiler(presburger.Options{})}
+	s := &Session{options: options, underived: map[string]underived{}, counted: map[string]bool{}, compiler: presburger.NewCompiler(presburger.Options{})}
 	for name, value := range options.Set {
 		if value == nil {
 			return nil, fmt.Errorf("the parameter %s has no value", name)

@@ -6,7 +6,7 @@ import (
 )
 
 // An Expr is a formula or a term: one of *Number, *Letter, *Variable, *Paren,
-// *Unary, *Binary, *Quantifier, *Index, *Call, *Apply, *If, *Sum, *Mex and *Extremum.
+// *Unary, *Binary, *Quantifier, *Index, *Call, *Apply, *If, *Sum, *Mex, *Extremum and *Count.
 //
 // Trees are well sorted: connectives and quantifiers have formulas under them,
 // comparisons and arithmetic have terms. Only an argument of an Index or a Call
@@ -139,6 +139,13 @@ type (
 		Node
 		Max  bool
 		Var  Name
+		Body Expr
+	}
+
+	// A Count is the term count(Vars...: Body).
+	Count struct {
+		Node
+		Vars []Name
 		Body Expr
 	}
 )
@@ -281,6 +288,8 @@ func children(e Expr) []Expr {
 	case *Mex:
 		return append([]Expr{e.From, e.To}, e.Args...)
 	case *Extremum:
+		return []Expr{e.Body}
+	case *Count:
 		return []Expr{e.Body}
 	}
 	return nil

@@ -22,6 +22,7 @@ type (
 		Sum      []*chainSyntax `parser:"| 'sum':Keyword '(' Atom '=' @@ '..' @@ ',' @@ ')'"`
 		Mex      []*chainSyntax `parser:"| 'mex':Keyword '(' Atom '=' @@ '..' @@ (',' @@)+ ')'"`
 		Extremum *chainSyntax   `parser:"| ('min':Keyword | 'max':Keyword) '(' Atom ':' @@ ')'"`
+		Count    *chainSyntax   `parser:"| 'count':Keyword '(' Atom (',' Atom)* ':' @@ ')'"`
 		If       []*chainSyntax `parser:"| (Prefix | 'if':Keyword @@ 'then':Keyword @@ 'else':Keyword)"`
 		Governed *operandSyntax `parser:"@@"`
 	}

@@ -8,7 +8,7 @@ import (
 
 // A formulaLexer cuts a formula into tokens. It follows the brackets, because
 // they bound the scope of a ?system, and it tells the keywords if, then, else,
-// sum, mex, min and max from names: they are keywords only where Walnut
+// sum, mex, min, max and count from names: they are keywords only where Walnut
 // could not read a variable.
 type formulaLexer struct {
 	tokenStream
@@ -90,7 +90,8 @@ func (l *formulaLexer) name(i int) (int, *Error) {
 	case l.operand && (name == "then" || name == "else"),
 		name == "if" && l.startsCondition(end),
 		(name == "sum" || name == "mex") && next == '(' && l.binds(skipSpace(s, end)+1, '='),
-		(name == "min" || name == "max") && next == '(' && l.binds(skipSpace(s, end)+1, ':'):
+		(name == "min" || name == "max") && next == '(' && l.binds(skipSpace(s, end)+1, ':'),
+		name == "count" && next == '(' && l.bindsAll(skipSpace(s, end)+1):
 		return l.emit(keywordToken, i, end)
 	case next == '[':
 		return l.emit(wordToken, i, end)
@@ -124,6 +125,14 @@ func (l *formulaLexer) startsCondition(i int) bool {
 // binds reports whether a name and then the sign stand at i.
 func (l *formulaLexer) binds(i int, sign byte) bool {
 	return isLetter(l.peek(i)) && l.peek(nameEnd(l.text.value, skipSpace(l.text.value, i))) == sign
+}
+
+// bindsAll reports whether names with commas between them, and then a colon, stand at i.
+func (l *formulaLexer) bindsAll(i int) bool {
+	for s := l.text.value; l.binds(i, ','); {
+		i = skipSpace(s, nameEnd(s, skipSpace(s, i))) + 1
+	}
+	return l.binds(i, ':')
 }
 
 // marked reads $p, or a word or a function whose name follows a dot.

@@ -145,6 +145,13 @@ func (b *treeBuilder) operand(o *operandSyntax, level int) Expr {
 	case o.Extremum != nil:
 		body := b.require(formulaSort, b.bracketed(o.Extremum)[0], b.value(at))
 		return &Extremum{b.node(at, at), b.value(at) == "max", b.bound(at), body}
+	case o.Count != nil:
+		body := b.require(formulaSort, b.bracketed(o.Count)[0], "count")
+		e := &Count{Node: b.node(at, at), Body: body}
+		for i := at; b.value(i+1) != ":"; i += 2 {
+			e.Vars = append(e.Vars, b.bound(i))
+		}
+		return e
 	case o.If != nil:
 		cond := b.require(formulaSort, b.chain(o.If[0]), "if")
 		then := b.require(termSort, b.chain(o.If[1]), "then")

@@ -23,6 +23,9 @@ var specForms = []form{
 	{keyword: "range", usage: "NAME [from N] [= {VALUES} | = infinite]", parse: arguments((*commandParser).valueRange)},
 	{keyword: "limits", usage: `NAME [along "formula"] [= LIMINF, LIMSUP | diverges]`, parse: arguments((*commandParser).limits)},
 	{keyword: "bounds", usage: `NAME "term" [from N] [= INF, SUP] [within LOW, HIGH [fails at N]]`, parse: arguments((*commandParser).bounds)},
+	{keyword: "recurrences", usage: "NAME", parse: queryArguments},
+	{keyword: "closed", usage: `NAME "DIGITS*"`, parse: arguments((*commandParser).closed)},
+	{keyword: "matrices", usage: "NAME", parse: queryArguments},
 	{keyword: "guess", usage: `NAME "FILE" [column C] [from N]`, parse: arguments((*commandParser).guess)},
 	{keyword: "values", usage: "[$]NAME [from N] [to M]", parse: arguments((*commandParser).values)},
 	{keyword: "print", usage: `"term"`, parse: arguments((*commandParser).print)},
@@ -241,6 +244,8 @@ type boundsSyntax struct {
 func (p *commandParser) bounds(g *boundsSyntax) Command {
 	return &Bounds{Term: p.expr(g.Term, termSort), From: p.constant(g.From), FailsAt: p.constant(g.FailsAt), Expected: each(g.Expected, p.real), Within: each(g.Within, p.real)}
 }
+
+func (p *commandParser) closed(g *namedStringSyntax) Command { return &Define{Text: p.code(g.Text)} }
 
 type guessSyntax struct {
 	File   lexer.Token      `parser:"Name @String"`

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"io/fs"
 	"maps"
+	"path"
 	"regexp"
 	"slices"
 	"strconv"
@@ -196,4 +197,29 @@ func BenchmarkSpecs(b *testing.B) {
 			}
 		})
 	}
+}
+
+func TestCountingExamplesPassStrictAndChecked(t *testing.T) {
+	names, err := fs.Glob(specs.FS(), "counting/*.wal")
+	require.NoError(t, err)
+	found := map[string]string{}
+	for _, name := range names {
+		s, err := certify.NewSession(certify.Options{Bundled: specs.FS(), Strict: true, Check: true})
+		require.NoError(t, err)
+		results := slices.Collect(s.RunFile(t.Context(), "specs/"+name))
+		requireClean(t, results)
+		for _, r := range results {
+			if r.Command == "closed" {
+				found[r.Name+" along"] = r.Equations[0].Text
+			} else if r.Rank != nil {
+				found[path.Base(name)+" "+r.Name] = fmt.Sprint(r.Kind, " ", *r.Rank)
+			}
+		}
+	}
+	assert.Subset(t, found, map[string]string{
+		"digit_sum.wal s": "regular 2", "digit_sum.wal total": "regular 4", "digit_sum.wal newman": "regular 6", "stern.wal f": "regular 2",
+		"factor_complexity.wal rho": "synchronized 5", "factor_complexity.wal rudin": "synchronized 7", "unbordered.wal f": "regular 8", "evil_sums.wal ways": "regular 6",
+		"total along": "total(2**m) = 1/2*m*2**m for m >= 0", "newman along": "newman(4**m) = 4/3*3**m for m >= 1",
+		"rho along": "rho(2**m) = 3*2**m - 2 for m >= 1", "ways along": "ways(2*4**m - 1) = 0 for m >= 0",
+	})
 }

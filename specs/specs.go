@@ -1,6 +1,6 @@
 // Package specs bundles the specs that audit B. Cloitre's Almost Golomb Sequences
 // (arXiv 2604.02404), and the tables printed in its appendix, which are their only data.
-// Under examples are well-known sequences, typed as they are published. kimberling.wal is a second audit, of conjectures in the OEIS.
+// Under examples are well-known sequences, typed as they are published, and under counting some that count. kimberling.wal is a second audit, of conjectures in the OEIS.
 package specs
 
 import (
@@ -8,7 +8,7 @@ import (
 	"io/fs"
 )
 
-//go:embed *.wal examples/*.wal "Word Automata Library"
+//go:embed *.wal examples/*.wal counting/*.wal "Word Automata Library"
 var files embed.FS
 
 // FS returns the bundled files, laid out as in the specs folder.
@@ -20,7 +20,7 @@ func Audit(slow bool) []string {
 	names := []string{
 		"definition", "general", "r2", "r3", "r4_eps", "r5_eps",
 		"r2_ratio", "r3_ratio", "r4_ratio", "r5_ratio", "r2_runs", "r3_runs",
-		"meta", "meta_small", "orders_6_12", "cesaro", "gap2", "gap3",
+		"meta", "meta_small", "orders_6_12", "regularity", "cesaro", "gap2", "gap3",
 		"r4_derivations", "r5_derivations", "menagerie", "printed_tables",
 	}
 	if slow {

@@ -21,24 +21,31 @@ const (
 
 // A budget holds the limits of the item being checked, and what counts against them.
 type budget struct {
-	ctx    context.Context
-	memory int64
-	held   int64 // by the definitions, the trees, and the operands of the operations under way
-	frames int
-	built  []*definition // those whose relations are at hand
-	cached int64         // by those relations
-	counts [][]*big.Int  // in the item's numeration, counts[n][q] strings of length n are valid from state q
+	ctx     context.Context
+	memory  int64
+	held    int64 // by the definitions, the trees, and the operands of the operations under way
+	frames  int
+	built   []*definition // those whose relations are at hand
+	cached  int64         // by those relations
+	states  int           // that a search for the automaton of a series may have
+	starved bool          // one has failed for want of more
+	counts  [][]*big.Int  // in the item's numeration, counts[n][q] strings of length n are valid from state q
 }
 
 // start begins the work on an item, with so many bytes in use. It drops the relations of the definitions if they are large.
 func (b *budget) start(ctx context.Context, held int64) {
 	if b.ctx, b.held, b.counts = ctx, held, nil; b.cached > b.memory/8 {
 		for _, d := range b.built {
-			d.template = template{}
+			d.template, d.domain, d.counted = template{}, template{}, series{}
 		}
 		b.built, b.cached = nil, 0
 	}
 	b.frames = 0
+}
+
+// keep notes that d has a relation or a series of so many bytes at hand.
+func (b *budget) keep(d *definition, bytes int64) {
+	b.built, b.cached = append(b.built, d), b.cached+definitionBytes+bytes
 }
 
 // check gives up if time has run out, or if there is no room for an automaton of so many bytes.

@@ -5,7 +5,7 @@
 //
 // Read it from the bottom up: automaton.go (minimization, subsets), relation.go (the connectives),
 // numeration.go, linear.go (arithmetic), scope.go, term.go, formula.go, item.go, sequence.go and least.go (what is proved);
-// field.go, paths.go and extremes.go (real numbers);
+// field.go, paths.go and extremes.go (real numbers); series.go, count.go and recurrences.go (counting);
 // then read.go, resolve.go and print.go, which turn the file into statements and those into text, and budget.go.
 package check
 
@@ -206,7 +206,7 @@ func (c *Checker) judge(ctx context.Context, it *item) (f Finding) {
 			d.doubtful = true
 		}
 	})
-	if f.Message = it.verify(); f.Status == Verified {
+	if c.budget.persist(func() { f.Message = it.verify() }); f.Status == Verified {
 		f.Given = slices.Clone(it.given)
 	}
 	return f

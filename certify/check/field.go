@@ -125,13 +125,18 @@ func (n *node) coefficients() (p []element) {
 	return p
 }
 
+// quotient returns the value of a real.
+func (f *field) quotient(n *node) element {
+	require(n.args[1].integer().Sign() > 0, "a denominator is not positive")
+	return f.times(element{new(big.Rat).SetFrac(big.NewInt(1), n.args[1].integer())}, slices.Concat(n.args[0].coefficients()...))
+}
+
 // number returns the value of a real, and checks the polynomial that may come with it.
 func (f *field) number(n *node) element {
-	require(n.args[1].integer().Sign() > 0, "a denominator is not positive")
-	x := f.times(element{new(big.Rat).SetFrac(big.NewInt(1), n.args[1].integer())}, slices.Concat(n.args[0].coefficients()...))
+	x := f.quotient(n)
 	if len(n.args) > 2 {
 		_, value := f.divide(n.args[2].coefficients(), x)
-		require(f.sign(value) == 0, "a number is no root of its polynomial")
+		require(f.sign(value) == 0 && slices.ContainsFunc(n.args[2].integers(), func(c *big.Int) bool { return c.Sign() != 0 }), "a number is no root of its polynomial")
 	}
 	return x
 }

@@ -9,6 +9,7 @@ import (
 // Negations are pushed inward, so that only atoms and quantifiers are complemented.
 func (s *system) formula(f *node, env scope, want bool) (r *relation) {
 	defer s.budget.leave(s.budget.enter(), &r)
+	env.probing = false
 	have := true // the truth value that f has on r
 	switch f.text {
 	case "not":
@@ -26,25 +27,42 @@ func (s *system) formula(f *node, env scope, want bool) (r *relation) {
 		inner, vars := s.declare(env, f.args[0], s.universe)
 		have = f.text == "exists"
 		r = s.exists(s.formula(f.args[1], inner, have), vars...)
-	case "infinitely": // false where some bound is exceeded, in size, by no solution
+	case "infinitely":
 		inner, vars := s.declare(env, f.args[0], s.universe)
-		bound := s.fresh(natural)
-		body, larger := s.formula(f.args[1], inner, true), constantly(false)
-		for _, v := range vars {
-			for _, sign := range []int64{1, -1} {
-				larger = s.or(larger, s.exists(s.constrain(body, constantly(true), bound.linear().plus(big.NewInt(sign), v.linear()), "<"), vars...))
-			}
-		}
-		r, have = s.exists(s.not(larger), bound), false
+		r, have = s.finite(s.formula(f.args[1], inner, true), vars), false
 	case "call":
 		r = s.apply(f.definition.get(), f.args[1:], env)
 	default:
-		r = s.compare(s.term(f.args[0], env), f.text, s.term(f.args[1], env))
+		r = s.comparing(f, env)
 	}
 	if have != want {
 		return s.not(r)
 	}
 	return r
+}
+
+// comparing returns the assignments under which a comparison holds. If a side counts, their difference may still have an automaton.
+func (s *system) comparing(f *node, env scope) *relation {
+	if f.counts {
+		x, first := s.probe(f.args[0], env)
+		if y, second := s.probe(f.args[1], env); first && second {
+			return s.compare(x, f.text, y)
+		} else if difference, ok := s.lift(&node{kind: list, text: "-", args: f.args, counts: true}, env); ok {
+			return s.compare(difference, f.text, plain(number(new(big.Int))))
+		}
+	}
+	return s.compare(s.term(f.args[0], env), f.text, s.term(f.args[1], env))
+}
+
+// finite returns the assignments of the other variables under which vars have finitely many values in r: some bound is exceeded, in size, by none.
+func (s *system) finite(r *relation, vars []variable) *relation {
+	bound, larger := s.fresh(natural), constantly(false)
+	for _, v := range vars {
+		for _, sign := range []int64{1, -1} {
+			larger = s.or(larger, s.exists(s.constrain(r, constantly(true), bound.linear().plus(big.NewInt(sign), v.linear()), "<"), vars...))
+		}
+	}
+	return s.exists(s.not(larger), bound)
 }
 
 // parts flattens f, read as wanted, into the operands of one conjunction or one disjunction.

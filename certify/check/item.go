@@ -40,8 +40,12 @@ type definition struct {
 	size     int64 // of its item
 	arity    int
 	template template
-	doubtful bool // its own item did not pass
-	needed   bool // by another definition, so it outlives its name
+	counts   bool // it is a function that may have no graph
+	failed   int  // the states with which none was found
+	counted  series
+	domain   template // of that series
+	doubtful bool     // its own item did not pass
+	needed   bool     // by another definition, so it outlives its name
 }
 
 // bytes returns the memory that d takes while it is not built.
@@ -53,11 +57,17 @@ func (d *definition) bytes() int64 {
 	return size
 }
 
-// get returns the relation. If that is not at hand, it reads the item again, with the names that it had.
+// get returns the relation, and builds it if it is not at hand. It panics with noGraph if a function counts, and none is found.
 func (d *definition) get() template {
-	if d.template.relation != nil {
-		return d.template
+	if b := d.system.budget; d.template.relation == nil && (d.failed >= b.states || !succeeds[noGraph](func() { d.build(d.item()) })) {
+		d.failed, b.starved = max(d.failed, b.states), b.starved || b.states < graphStates
+		panic(noGraph{})
 	}
+	return d.template
+}
+
+// item reads that of d again, with the names that it had.
+func (d *definition) item() *item {
 	d.system.budget.held += d.size
 	d.system.budget.check(0)
 	r := &resolver{names: map[key]*definition{}, numeration: d.needs[0]}
@@ -66,30 +76,35 @@ func (d *definition) get() template {
 	}
 	it := &item{node: newReader(d.position).item(math.MaxInt64)}
 	r.resolve(it, true)
-	return d.build(it)
+	return it
 }
 
 func (d *definition) build(it *item) template {
-	d.template = d.system.define(it, d.key)
-	b := d.system.budget
-	b.built, b.cached = append(b.built, d), b.cached+definitionBytes+d.template.bytes()
+	d.template = d.system.define(it, d)
+	d.system.budget.keep(d, d.template.bytes())
 	return d.template
 }
 
-func (s *system) define(it *item, k key) template {
+func (s *system) define(it *item, d *definition) template {
 	y := s.fresh(integer)
 	switch it.text {
 	case "predicate":
 		return s.load(it.args[1].listing, nonzero, true)
 	case "sequence", "sequences", "least":
-		members := it.members()
-		return s.guess(members[slices.IndexFunc(members, func(m member) bool { return m.self.key == k })])
+		if !d.counts {
+			return s.guess(it.member(d.key))
+		}
+		x, domain := d.series()
+		return template{append(domain.params[:1:1], y), s.graph(s.automatic(x, s.domain(domain.params...)), y)}
 	case "floor":
 		return s.guess(member{from: new(big.Int), automata: it.args[2:]})
 	case "def":
 		env, vars := s.declare(scope{}, it.args[1], s.universe)
 		return template{vars, s.and(s.formula(it.args[2], env, true), s.domain(vars...))}
 	case "let":
+		if len(it.args) > 3 {
+			return s.hinted(it, d)
+		}
 		env, vars := s.declare(scope{}, it.args[1], integer)
 		return template{append(vars, y), s.graph(s.term(it.args[2], env), y)}
 	case "defword":
@@ -130,10 +145,20 @@ func (it *item) verify() (remark string) {
 		s.claim(it)
 	case "table":
 		return s.table(it)
+	case "recurrences":
+		s.recurrences(it)
+	case "closed", "recurrent":
+		s.closed(it)
 	case "range", "infinite":
-		env, _ := s.declare(scope{}, it.args[1], s.universe)
-		y := s.fresh(integer)
-		values, finite := s.values(s.and(s.formula(it.args[2], env, true), s.graph(s.term(it.args[3], env), y)), y)
+		var values []*big.Int
+		var finite bool
+		if !succeeds[noGraph](func() {
+			env, _ := s.declare(scope{}, it.args[1], s.universe)
+			y := s.fresh(integer)
+			values, finite = s.values(s.and(s.formula(it.args[2], env, true), s.graph(s.term(it.args[3], env), y)), y)
+		}) && (it.is("range") || s.universe == integer || !s.endless(s.onNaturals(it, it.args[2], it.args[3]))) {
+			panic(noGraph{})
+		}
 		if it.is("infinite") {
 			require(!finite, "its values are %v", values)
 			break
@@ -171,6 +196,16 @@ func leading(f *node, want bool, count int) (lists []*node, body *node, wanted b
 
 func (s *system) claim(it *item) {
 	verdict, witness := it.args[1].text == "true", it.witness()
+	if lists, body, want := leading(it.args[2], !verdict, math.MaxInt); body.counts { // to reject may take no automaton
+		env, vars, small := scope{}, []variable{}, constantly(true)
+		for _, list := range lists {
+			env, vars = s.declare(env, list, natural)
+			for _, v := range vars {
+				small = s.and(small, s.where(v, "<", big.NewInt(8)))
+			}
+		}
+		require(len(small.vars) == 0 || len(small.vars) > 2 || s.and(small, s.formula(body, env.given(small), want)).empty(), "the sentence is %t", !verdict)
+	}
 	lists, body, want := leading(it.args[2], verdict, len(witness))
 	var env scope
 	var vars, more []variable
@@ -179,13 +214,23 @@ func (s *system) claim(it *item) {
 		vars = append(vars, more...)
 	}
 	require(len(vars) >= len(witness), "the values belong to no variables")
-	r := s.formula(body, env, want)
-	require(!r.empty(), "the sentence is %t", !verdict)
-	for i, c := range witness {
-		require(s.and(r, s.where(vars[i], "<", c)).empty(), "there are smaller values")
-		r = s.and(r, s.where(vars[i], "=", c))
-		require(!r.empty(), "the values do not bear it out")
+	var r *relation // a body that counts may have an automaton only on a part
+	if !body.counts || witness == nil {
+		r = s.formula(body, env, want)
+		require(!r.empty(), "the sentence is %t", !verdict)
 	}
+	within := func(part *relation) bool {
+		if r != nil {
+			return !s.and(r, part).empty()
+		}
+		return !s.and(part, s.formula(body, env.given(part), want)).empty()
+	}
+	prefix := constantly(true)
+	for i, c := range witness {
+		require(!within(s.and(prefix, s.where(vars[i], "<", c))), "there are smaller values")
+		prefix = s.and(prefix, s.where(vars[i], "=", c))
+	}
+	require(witness == nil || within(prefix), "the values do not bear it out")
 }
 
 func (it *item) witness() []*big.Int {

@@ -56,8 +56,8 @@ func (n *node) infix(place int) string {
 		level, text = connective, fmt.Sprintf("if %v then %s else %s", args[0], args[1].infix(addition), args[2].infix(addition))
 	case "sum":
 		text = fmt.Sprintf("sum(%v=%s..%s, %v)", args[2].args[0], args[0].infix(addition), args[1].infix(addition), args[3])
-	case "min", "max":
-		text = fmt.Sprintf("%s(%v: %v)", head, args[0].args[0], args[1])
+	case "min", "max", "count":
+		text = fmt.Sprintf("%s(%s: %v)", head, joined(args[0].args, ",", atom), args[1])
 	case "apply":
 		text = args[0].text + "(" + joined(args[1:], ", ", connective) + ")"
 	case "call":
@@ -131,6 +131,8 @@ func (it *item) statement() string {
 		return fmt.Sprintf("for %s with %v, the values of %v are infinitely many", vars(", "), args[2], args[3])
 	case "floor":
 		return fmt.Sprintf("%s(n) = floor(n * %s) for n >= 0, and 0 below%s", name, args[1].generator(), args[1].legend())
+	case "recurrences", "closed", "recurrent":
+		return it.relationsStatement()
 	case "bounds":
 		return it.boundsStatement()
 	case "limits":
@@ -202,17 +204,21 @@ func (n *node) legend() string {
 
 // real writes a number in the field of the growth n.
 func (n *node) real(x *node) string {
-	text := x.args[0].polynomial(n.generator())
-	if x.args[1].text != "1" && len(x.args[0].args) > 1 {
+	if len(x.args) > 2 {
+		return x.quotient(n.generator()) + " (a root of " + x.args[2].polynomial("y") + ")"
+	}
+	return x.quotient(n.generator())
+}
+
+// quotient writes a real, given the name of its generator.
+func (n *node) quotient(generator string) string {
+	text := n.args[0].polynomial(generator)
+	if n.args[1].text == "1" {
+		return text
+	} else if len(n.args[0].args) > 1 {
 		text = "(" + text + ")"
 	}
-	if x.args[1].text != "1" {
-		text += "/" + x.args[1].text
-	}
-	if len(x.args) > 2 {
-		text += " (a root of " + x.args[2].polynomial("y") + ")"
-	}
-	return text
+	return text + "/" + n.args[1].text
 }
 
 // polynomial writes a list of coefficients, from the constant term up.

@@ -33,6 +33,7 @@ type node struct {
 	line, column int
 	definition   *definition // what the form names or, for an item, defines
 	listing      *listing    // of an automaton
+	counts       bool        // it may have a part that counts
 }
 
 func (n *node) is(head string) bool { return n.kind == list && n.text == head }

@@ -17,13 +17,15 @@ func shapes(head string) (sort byte, alternatives string) {
 		sort                byte
 		heads, alternatives string
 	}{
-		{'T', "+ - monus * / % **", "tt"}, {'T', "if", "ftt"}, {'T', "sum", "ttvt"}, {'T', "apply index", "nt*"}, {'T', "min max", "vf"},
+		{'T', "+ - monus * / % **", "tt"}, {'T', "if", "ftt"}, {'T', "sum", "ttvt"}, {'T', "apply index", "nt*"}, {'T', "min max count", "vf"},
 		{'F', "= != < <= > >=", "tt"}, {'F', "call", "nt*"}, {'F', "not", "f"}, {'F', "and or", "fff*"},
 		{'F', "xor => <=>", "ff"}, {'F', "exists forall infinitely", "vf"},
 		{'I', "spec failed", "s"}, {'I', "unchecked remark", "ss"}, {'I', "numeration", "nni nniaa"}, {'I', "use", "n"},
-		{'I', "predicate word", "na"}, {'I', "def", "nvf"}, {'I', "let defword", "nvt"}, {'I', "sequence", "nvlta nvltaa"},
+		{'I', "predicate word", "na"}, {'I', "def", "nvf"}, {'I', "let", "nvt nvta nvtaa"}, {'I', "defword", "nvt"}, {'I', "sequence", "nvlta nvltaa"},
 		{'I', "claim", "nnf nnfl"}, {'I', "table", "nvtiia"}, {'I', "range", "nvftl"}, {'I', "infinite", "nvft"},
 		{'I', "limits", "nvftiiii nvfGtXXEE"}, {'I', "bounds", "nvfGLEE nvfGLEEXX nvfGLEEXXi"}, {'I', "floor", "nGa"},
+		{'R', "regular", "nviltW"}, {'W', "matrices", "lll*"}, {'I', "recurrences", "nvtBQ*"}, {'B', "basis", "V*"}, {'V', "value", "li"}, {'Q', "relation", "lil"},
+		{'I', "closed", "nvtllllP*"}, {'I', "recurrent", "nvtlllll"}, {'P', "power", "iXiX"},
 		{'G', "growth", "liiilX"}, {'X', "real", "li lil"}, {'L', "linear", "XM*"}, {'M', "times", "Xt"},
 		{'E', "attained", "Xi"}, {'E', "approached", "X"}, {'E', "unbounded unstated", "e*"},
 		{'I', "least", "nilfa nilfaa"}, {'I', "sequences", "rr*"}, {'R', "rule", "nvilta nviltaa"},
@@ -63,7 +65,7 @@ func (n *node) key() (k key) {
 		k.head = "use"
 	case "predicate", "def":
 		k.head = "call"
-	case "let", "sequence", "least", "rule", "floor":
+	case "let", "sequence", "least", "rule", "regular", "floor":
 		k.head = "apply"
 	case "word", "defword", "table":
 		k.head = "index"
@@ -183,13 +185,13 @@ func (r *resolver) resolve(it *item, whole bool) {
 	default:
 		r.need(n, r.numeration, "no such numeration is declared")
 	}
-	if slices.Contains([]string{"table", "limits", "bounds", "floor"}, n.text) {
+	if slices.Contains([]string{"table", "limits", "bounds", "floor", "recurrences", "closed", "recurrent"}, n.text) {
 		n.expect(it.system.universe == natural, "a negative base has no %s", n.text)
 	}
 	if n.is("sequence") || n.is("sequences") || n.is("least") {
 		for _, part := range it.parts() {
 			part.expect(it.own(part.key()) == nil, "%s is defined twice", part.args[0].text)
-			it.define(part, 1)
+			it.define(part, 1).counts = part.is("regular")
 		}
 	}
 	if !whole {
@@ -217,7 +219,9 @@ func (r *resolver) resolve(it *item, whole bool) {
 		it.define(n, n.args[1].listing.tracks)
 		it.given = append(it.given, n.args[0].text)
 	case "def", "let", "defword":
-		it.define(n, len(n.args[1].args))
+		it.define(n, len(n.args[1].args)).counts = n.is("let") && n.args[2].counts
+		n.expect(len(n.args) == 3 || len(n.args[1].args) == 1, "only a function of one argument has automata")
+		tracks(n.args[3:], 2, 2)
 	case "table":
 		tracks(n.args[5:], it.define(n, len(n.args[1].args)).arity)
 		if digits := n.args[4].between(0, maxBits); digits > 0 {
@@ -226,7 +230,9 @@ func (r *resolver) resolve(it *item, whole bool) {
 	case "sequence", "sequences", "least":
 		for _, m := range it.members() {
 			n.expect(m.from.Sign() >= 0, "a sequence starts below 0")
-			tracks(m.automata, 2, 2)
+			if !m.self.counts {
+				tracks(m.automata, 2, 2)
+			}
 		}
 	case "claim":
 		n.args[1].expect(n.args[1].text == "true" || n.args[1].text == "false", "expected true or false")
@@ -267,7 +273,7 @@ func (r *resolver) arguments(n *node, shape string, bound []string) {
 			r.arguments(arg, strings.Repeat("i", len(arg.args)), nil)
 		case 'v':
 			arg.expect(arg.kind == list && len(arg.args) <= 64 && (len(arg.args) == 1 || !n.is("sum")), "expected a list of variables")
-			arg.expect(len(arg.args) == 1 || !slices.ContainsFunc([]string{"min", "max", "sequence", "rule", "limits", "bounds"}, n.is), "expected one variable")
+			arg.expect(len(arg.args) == 1 || !slices.ContainsFunc([]string{"min", "max", "sequence", "rule", "regular", "limits", "bounds", "closed", "recurrent"}, n.is), "expected one variable")
 			outer := len(bound)
 			for _, v := range arg.args {
 				v.expect(v.kind == nameToken && !strings.ContainsAny(v.text[:1], "AEI") && !slices.Contains(bound[outer:], v.text), "expected a new variable")
@@ -275,9 +281,11 @@ func (r *resolver) arguments(n *node, shape string, bound []string) {
 			}
 		case 'e':
 			arg.expect(false, "expected no argument")
-		case 'G', 'X', 'L', 'M', 'E':
+		case 'G', 'X', 'L', 'M', 'E', 'W', 'B', 'V', 'Q', 'P':
 			r.arguments(arg, arg.open(shape[i], "another form"), bound)
-			if arg.is("growth") {
+			if arg.is("power") {
+				arg.args[2].between(0, maxBits)
+			} else if arg.is("growth") {
 				arg.args[2].between(0, maxBits)
 				arg.args[3].between(1, maxBits)
 				arg.expect(len(arg.args[0].args) <= maxDegree+1 && len(arg.args[4].args) <= maxDegree+1, "a degree is above %d", maxDegree)
@@ -293,12 +301,13 @@ func (r *resolver) arguments(n *node, shape string, bound []string) {
 				r.form(arg, arg.open('T', "a term"), bound)
 			}
 		}
+		n.counts = n.counts || arg.counts
 	}
 }
 
 func (r *resolver) form(n *node, shape string, bound []string) {
 	r.arguments(n, shape, bound)
-	if shape[0] != 'n' {
+	if n.counts = n.counts || n.is("count") || n.is("sum"); shape[0] != 'n' {
 		return
 	}
 	k := key{n.text, n.args[0].text}
@@ -310,7 +319,7 @@ func (r *resolver) form(n *node, shape string, bound []string) {
 	}
 	r.need(n, d, "%s is not defined in this numeration", k.name)
 	n.expect(d.arity == len(n.args)-1, "%s takes %d arguments", k.name, d.arity)
-	n.definition = d
+	n.definition, n.counts = d, n.counts || d.counts
 }
 
 // power returns the predicate 10*, from its most significant digit.

@@ -6,6 +6,7 @@ import "maps"
 type scope struct {
 	names   map[string]linear
 	premise *premise
+	probing bool // see [system.probe]
 }
 
 // A premise is a formula that has a known truth value wherever the scope is evaluated, or a relation
@@ -21,7 +22,14 @@ func (env scope) with(name string, l linear) scope {
 	names := map[string]linear{}
 	maps.Copy(names, env.names)
 	names[name] = l
-	return scope{names, env.premise}
+	env.names = names
+	return env
+}
+
+// given returns env with the premise that r holds.
+func (env scope) given(r *relation) scope {
+	env.premise = &premise{scope: env, relation: r}
+	return env
 }
 
 // declare binds the names in a list to new variables.
@@ -50,11 +58,10 @@ func (env scope) operand(n *node, i int) scope {
 // reached returns the assignments of r under which the scope is evaluated.
 func (s *system) reached(r *relation, env scope) *relation {
 	for p := env.premise; p != nil; p = p.scope.premise {
-		if p.relation != nil {
-			r = s.and(r, p.relation)
-		} else {
-			r = s.and(r, s.formula(p.formula, p.scope, p.truth))
+		if p.relation == nil {
+			p.relation = s.formula(p.formula, p.scope, p.truth)
 		}
+		r = s.and(r, p.relation)
 	}
 	return r
 }

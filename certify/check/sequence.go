@@ -18,13 +18,19 @@ func (it *item) members() (members []member) {
 		switch a := p.args; p.text {
 		case "sequence":
 			members = append(members, member{p.definition, new(big.Int), a[1], a[2], a[3], a[4:]})
-		case "rule":
+		case "rule", "regular":
 			members = append(members, member{p.definition, a[2].integer(), a[1], a[3], a[4], a[5:]})
 		default:
 			members = append(members, member{p.definition, a[1].integer(), nil, a[2], a[3], a[4:]})
 		}
 	}
 	return members
+}
+
+// member returns the one that defines a key.
+func (it *item) member(k key) member {
+	members := it.members()
+	return members[slices.IndexFunc(members, func(m member) bool { return m.self.key == k })]
 }
 
 // start returns the first index whose term is not given.
@@ -45,18 +51,22 @@ func (s *system) guess(m member) template {
 }
 
 // at returns the value of a sequence at a number, or at a variable.
-func (s *system) at(m member, l linear) value {
-	argument := &node{kind: nameToken, text: "n"}
-	return s.term(&node{kind: list, text: "apply", args: []*node{nil, argument}, definition: m.self}, scope{}.with("n", l))
+func (s *system) at(m member, l linear) value { return s.term(m.call("n"), scope{}.with("n", l)) }
+
+// call returns the term for the sequence at a variable.
+func (m member) call(variable string) *node {
+	return &node{kind: list, text: "apply", args: []*node{{kind: nameToken, text: m.self.name}, {kind: nameToken, text: variable}}, definition: m.self, counts: m.self.counts}
 }
 
 // sequences proves that the guesses are the sequences that the item defines. Meanwhile its definitions stand for the guesses.
 func (s *system) sequences(it *item) {
 	members, n := it.members(), s.fresh(natural)
 	for _, m := range members {
-		guess := m.self.build(it)
-		require(s.not(s.exists(guess.relation, guess.params[1])).empty(), "the automaton has no value for some n")
-		require(s.compare(s.at(m, n.linear()), "<", s.at(m, n.linear())).empty(), "the automaton has two values for some n")
+		if !m.self.counts { // a series is a total function
+			guess := m.self.build(it)
+			require(s.not(s.exists(guess.relation, guess.params[1])).empty(), "the automaton has no value for some n")
+			require(s.compare(s.at(m, n.linear()), "<", s.at(m, n.linear())).empty(), "the automaton has two values for some n")
+		}
 		held := s.budget.held
 		for i, c := range m.initial.integers() {
 			s.budget.held = held
@@ -65,6 +75,9 @@ func (s *system) sequences(it *item) {
 		}
 	}
 	if it.is("least") {
+		if members[0].body.contains(func(n *node) bool { return n.is("count") }) {
+			giveUp("its sentence counts")
+		}
 		s.least(members[0], n)
 		return
 	}
@@ -72,7 +85,15 @@ func (s *system) sequences(it *item) {
 	needs := make([][]*relation, len(members))
 	for i, m := range members {
 		env, later := scope{}.with(m.vars.args[0].text, n.linear()), s.where(n, ">=", m.start())
-		require(s.andNot(later, s.compare(s.at(m, n.linear()), "=", s.term(m.body, env))).empty(), "the automaton breaks the rule")
+		env = env.given(later)
+		obeys := &node{kind: list, text: "=", args: []*node{m.call(m.vars.args[0].text), m.body}, counts: m.self.counts || m.body.counts}
+		if m.self.counts {
+			obeys.text = "-"
+			x, defined := s.series(obeys, env, s.domain(n))
+			require(s.andNot(later, defined).empty() && len(s.minimal(s.multiply(indicator(later), x)).rows) == 0, "the matrices break the rule")
+		} else {
+			require(s.andNot(later, s.formula(obeys, env, true)).empty(), "the automaton breaks the rule")
+		}
 		needs[i] = slices.Repeat([]*relation{constantly(false)}, len(members))
 		for j, callee := range members {
 			held := s.budget.held
@@ -113,15 +134,21 @@ func (s *system) calls(t *node, env scope, f *definition, visit func(call *node,
 	for i, arg := range t.args {
 		switch {
 		case t.is("sum") && i == 3:
-			first, count, inner := s.indices(t, env)
+			var first value
+			var count int64
+			var inner scope
+			if !succeeds[noGraph](func() { first, count, inner = s.indices(t, env) }) {
+				_, _, inner, _ = s.span(t, env)
+				s.calls(arg, inner, f, visit)
+			}
 			for j := range count {
 				s.calls(arg, inner.with(t.args[2].args[0].text, first.offset(j)), f, visit)
 			}
-		case slices.ContainsFunc([]string{"exists", "forall", "infinitely", "min", "max"}, t.is) && i == 1:
+		case slices.ContainsFunc([]string{"exists", "forall", "infinitely", "min", "max", "count"}, t.is) && i == 1:
 			inner, vars := s.declare(env, t.args[0], s.universe)
 			if t.is("min") && s.universe == natural { // it stops at its value
 				solutions, x := s.solutions(t, env)
-				inner.premise = &premise{scope: env, relation: s.not(s.beaten(t, solutions, x, vars[0]))}
+				inner = inner.given(s.not(s.beaten(t, solutions, x, vars[0])))
 			}
 			s.calls(arg, inner, f, visit)
 		default:

@@ -60,6 +60,7 @@ func (s *system) compare(x value, op string, y value) *relation {
 // apply puts terms in the place of the first parameters of t, and results in that of the rest.
 func (s *system) apply(t template, terms []*node, env scope, results ...variable) *relation {
 	args, vars := make([]value, len(terms)), make([]variable, len(terms))
+	env.probing = false
 	for i, term := range terms {
 		args[i] = s.narrow(s.term(term, env))
 		var ok bool
@@ -86,10 +87,21 @@ func (s *system) term(t *node, env scope) (result value) {
 	case nameToken:
 		return plain(env.names[t.text])
 	}
+	if t.counts && !env.probing {
+		if v, ok := s.lift(t, env); ok {
+			return v
+		}
+	}
 	h := s.fresh(integer)
 	switch t.text {
+	case "count":
+		env.counting()
 	case "apply", "index":
-		return helper(h, s.apply(t.definition.get(), t.args[1:], env, h))
+		var graph template
+		if !succeeds[noGraph](func() { graph = t.definition.get() }) {
+			env.counting()
+		}
+		return helper(h, s.apply(graph, t.args[1:], env, h))
 	case "if":
 		test := s.formula(t.args[0], env, true)
 		yes, no := s.term(t.args[1], env.operand(t, 1)), s.term(t.args[2], env.operand(t, 2))
@@ -131,6 +143,9 @@ func (s *system) term(t *node, env scope) (result value) {
 		} else if v, ok := s.cases(y, within, func(c *big.Int) value { return s.divide(x, c, t.is("%")) }); ok {
 			return v
 		}
+	}
+	if env.probing || t.counts || s.budget.starved {
+		env.counting()
 	}
 	giveUp("%v is not linear", t)
 	return value{}
@@ -191,10 +206,10 @@ func (s *system) indices(t *node, env scope) (first value, count int64, inner sc
 		v := s.fresh(integer)
 		spans, _ = s.values(s.graph(span, v), v)
 		first = helper(v, s.and(s.graph(first, v), s.exists(last.where, last.helpers...)))
-		env.premise = &premise{scope: env, relation: first.where}
+		env = env.given(first.where)
 	}
 	if len(spans) != 1 || spans[0].Cmp(big.NewInt(maxCases)) > 0 {
-		giveUp("the bounds of %v do not differ by a small constant", t)
+		env.counting()
 	}
 	if spans[0].Sign() >= 0 {
 		count = spans[0].Int64() + 1

@@ -80,7 +80,7 @@ func (p *Printer) Print(r certify.Result) error {
 	}
 	if e, ok := describe(r); ok {
 		// The warnings have gone to errs, and a verdict must not be read without them.
-		if asserts := r.Verdict != nil || r.Values != nil || r.Liminf != "" || r.Inf != "" || shownAs(r, command.Sequence); asserts {
+		if asserts := r.Verdict != nil || r.Values != nil || r.Liminf != "" || r.Inf != "" || r.Equations != nil || shownAs(r, command.Sequence); asserts {
 			for _, warning := range r.Warnings {
 				e.add("warning: " + warning)
 			}
@@ -91,6 +91,9 @@ func (p *Printer) Print(r certify.Result) error {
 		if err := p.lines([]string{p.line(e)}); err != nil {
 			return err
 		}
+	}
+	if r.Equations != nil && r.Status == certify.OK {
+		return p.equations(r.Equations)
 	}
 	if r.Text == "" {
 		return nil
@@ -173,6 +176,20 @@ func (p *Printer) table(r certify.Result) error {
 	err = p.write(text)
 	p.gap = true
 	return err
+}
+
+// equations sets them as mathematics where the format can.
+func (p *Printer) equations(equations []certify.Equation) error {
+	var text, latex []string
+	for _, e := range equations {
+		text, latex = append(text, "  "+e.Text), append(latex, strings.Replace(e.LaTeX, " = ", " &= ", 1))
+	}
+	around, ok := map[Format][2]string{LaTeX: {`\begin{align*}`, `\end{align*}`}, Markdown: {"\n$$\n" + `\begin{aligned}`, `\end{aligned}` + "\n$$"}}[p.options.Format]
+	if !ok {
+		return p.lines(text)
+	}
+	defer func() { p.gap = true }()
+	return p.write(around[0] + "\n" + strings.Join(latex, " \\\\\n") + "\n" + around[1] + "\n")
 }
 
 // lines prints lines that are not part of a table.

@@ -265,6 +265,9 @@ func (x Number) Equal(y Number) bool {
 	if Compatible(x, y) {
 		return x.poly.Equal(y.poly)
 	}
+	if x.field.modulus.Degree()+y.field.modulus.Degree() == 4 {
+		return x.Polynomial().Equal(y.Polynomial()) && x.poly[1].Sign() == y.poly[1].Sign()
+	}
 	return x.String() == y.String()
 }
 

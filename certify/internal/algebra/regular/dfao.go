@@ -31,7 +31,7 @@ type Automatic struct {
 // which may bring in long fractions, and which most functions with infinitely many values do not need.
 func (r *Representation) DFAO(ctx context.Context, limit int) (*Automatic, error) {
 	if !r.minimal {
-		a, err := r.explore(ctx, min(limit, 2*r.Dimension()), nil)
+		a, err := r.explore(ctx, min(limit, 2*r.Dimension()), nil, true)
 		if !errors.Is(err, ErrTooManyStates) {
 			return a, err
 		}
@@ -40,7 +40,12 @@ func (r *Representation) DFAO(ctx context.Context, limit int) (*Automatic, error
 	if err != nil {
 		return nil, err
 	}
-	return r.explore(ctx, limit, nil)
+	return r.explore(ctx, limit, nil, true)
+}
+
+// Tabulate is DFAO for a function that is 0 at all but finitely many numbers. It neither minimizes r nor looks for loops.
+func (r *Representation) Tabulate(ctx context.Context, limit int) (*Automatic, error) {
+	return r.explore(ctx, limit, nil, false)
 }
 
 // A rowTable numbers vectors in the order in which they are first seen.
@@ -77,7 +82,7 @@ func leastWord(arrivals []arrival, q int32) (word []automaton.Letter) {
 }
 
 // explore visits the rows v·M_x breadth-first. With a modulus, r's entries are integers, and are reduced by it.
-func (r *Representation) explore(ctx context.Context, limit int, modulus *big.Int) (*Automatic, error) {
+func (r *Representation) explore(ctx context.Context, limit int, modulus *big.Int, loops bool) (*Automatic, error) {
 	states, values := rowTable{numbers: map[string]int32{}}, rowTable{numbers: map[string]int32{}}
 	states.number(remainders(r.start, modulus))
 	b, adder, arrivals := automaton.NewBuilder(r.alphabet), newAdder(r.Dimension()), []arrival{{}}
@@ -105,7 +110,7 @@ func (r *Representation) explore(ctx context.Context, limit int, modulus *big.In
 		if err := automaton.CheckBudget(ctx, bytes); err != nil {
 			return nil, err
 		}
-		if n := len(arrivals); modulus == nil && n > min(search, limit) {
+		if n := len(arrivals); loops && n > min(search, limit) {
 			if err := r.searchLoops(ctx, leastWord(arrivals, cmp.Or(novel, int32(n-1))), n); err != nil {
 				return nil, err
 			}

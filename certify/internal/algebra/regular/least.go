@@ -13,7 +13,7 @@ import (
 // Some word in a set X·Y has a nonzero value exactly when the span of the rows v·M_x is not orthogonal to
 // that of the columns M_y·w. So digits are chosen one at a time, and the cost is polynomial in the length.
 func (r *Representation) LeastNonzero(ctx context.Context) (word []automaton.Letter, found bool, err error) {
-	if zero, err := r.isZero(ctx); err != nil || zero {
+	if zero, err := r.IsZero(ctx); err != nil || zero {
 		return nil, false, err
 	}
 	t, err := r.transpose(ctx)
@@ -58,8 +58,8 @@ func (r *Representation) LeastNonzero(ctx context.Context) (word []automaton.Let
 	return word, true, nil
 }
 
-// isZero reports whether every row v·M_x is orthogonal to w. One prime usually suffices to see that they are not.
-func (r *Representation) isZero(ctx context.Context) (bool, error) {
+// IsZero reports whether every row v·M_x is orthogonal to w. One prime usually suffices to see that they are not.
+func (r *Representation) IsZero(ctx context.Context) (bool, error) {
 	p := firstPrime(ctx)
 	b, err := spanModulo(ctx, p, []vector{r.start}, r.matrices)
 	if err != nil {

@@ -23,7 +23,7 @@ func (r *Representation) Modulo(ctx context.Context, m *big.Int, limit int) (*Au
 		return nil, errors.New("the modulus is not positive")
 	}
 	if r.hasIntegerEntries() {
-		if a, err := r.explore(ctx, limit, m); !errors.Is(err, ErrTooManyStates) {
+		if a, err := r.explore(ctx, limit, m, false); !errors.Is(err, ErrTooManyStates) {
 			return a, err
 		}
 	}
@@ -31,7 +31,7 @@ func (r *Representation) Modulo(ctx context.Context, m *big.Int, limit int) (*Au
 	if err != nil {
 		return nil, err
 	}
-	return r.explore(ctx, limit, m)
+	return r.explore(ctx, limit, m, false)
 }
 
 // Integral returns a minimal representation whose entries are integers, or ErrNotInteger.

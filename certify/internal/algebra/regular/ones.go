@@ -2,22 +2,31 @@ package regular
 
 import (
 	"context"
+	"iter"
 	"math"
 	"slices"
 
 	"github.com/certify/certify/automaton"
 )
 
-// Ones looks for the DFA of the words at which r is 1. It offers ever larger ones, which accept only such
-// words, until enough takes one. The error is ErrTooManyStates if that takes more than so many multiplications.
+// Ones yields ever larger DFAs that accept only words at which r is 1. It ends when one accepts
+// them all, or with an ErrTooManyStates after so many multiplications.
 //
-// The states are the rows v·M_x, the smallest first. For f(n) - y + 1, with a synchronized f, the rows from
-// which y can still become f(n) are finitely many. So they all come in time, and then each n has its y.
-func (r *Representation) Ones(ctx context.Context, work int, enough func(*automaton.DFA) (bool, error)) (*automaton.DFA, error) {
-	r, err := r.Minimize(ctx)
-	if err != nil {
-		return nil, err
+// The states are the rows v·M_x, the smallest first. That suits f(n) - y + 1 if f is synchronized and has bounded differences.
+// The rows from which y can still become f(n) are then finitely many, so they all come in time, and each n has its y.
+func (r *Representation) Ones(ctx context.Context, work int) iter.Seq2[*automaton.DFA, error] {
+	return func(yield func(*automaton.DFA, error) bool) {
+		r, err := r.Minimize(ctx)
+		if err == nil {
+			err = r.ones(ctx, work, func(d *automaton.DFA) bool { return yield(d, nil) })
+		}
+		if err != nil {
+			yield(nil, err)
+		}
 	}
+}
+
+func (r *Representation) ones(ctx context.Context, work int, yield func(*automaton.DFA) bool) error {
 	states, adder := rowTable{numbers: map[string]int32{}}, newAdder(r.Dimension())
 	states.number(r.start)
 	edges, waiting := map[int32][]arrival{}, [][]int32{{0}} // waiting is by the exponent of the largest entry
@@ -36,16 +45,12 @@ func (r *Representation) Ones(ctx context.Context, work int, enough func(*automa
 				return 0
 			})
 			if err != nil {
-				return nil, err
+				return err
 			}
-			d, err := b.DFA(0).Minimize(ctx)
-			if err != nil {
-				return nil, err
-			}
-			if ok, err := enough(d); ok || err != nil {
-				return d, err
-			} else if offer *= 2; least < 0 || work < 0 {
-				return nil, ErrTooManyStates
+			if d, err := b.DFA(0).Minimize(ctx); err != nil || !yield(d) || least < 0 {
+				return err
+			} else if offer *= 2; work < 0 {
+				return ErrTooManyStates
 			}
 		}
 		q := waiting[least][0]
@@ -63,7 +68,7 @@ func (r *Representation) Ones(ctx context.Context, work int, enough func(*automa
 			}
 		}
 		if err := automaton.CheckBudget(ctx, entryBytes*int64(len(edges[q]))); err != nil {
-			return nil, err
+			return err
 		}
 	}
 }

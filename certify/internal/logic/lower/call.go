@@ -2,6 +2,7 @@ package lower
 
 import (
 	"math/big"
+	"slices"
 
 	"github.com/certify/certify/certify/internal/logic/abort"
 	"github.com/certify/certify/certify/internal/logic/numeral"
@@ -23,6 +24,7 @@ func (l *lowering) index(e *resolve.Expr) value {
 
 // arguments lowers the arguments of a predicate or a word, each to a linear form in its track.
 func (l *lowering) arguments(e *resolve.Expr) []value {
+	defer l.apart()()
 	values := make([]value, len(e.Args))
 	for i, arg := range e.Args {
 		v, track := l.operand(arg, true), e.Symbol.Tracks[i]
@@ -41,11 +43,22 @@ func (l *lowering) arguments(e *resolve.Expr) []value {
 // application lowers f(x, y).
 func (l *lowering) application(e *resolve.Expr) value {
 	f := l.function(e)
-	args := make([]value, len(e.Args))
-	for i, arg := range e.Args {
-		args[i] = l.read(l.term(arg), f.Tracks[i], arg)
+	args := l.applied(f, e)
+	if terms, _ := gather(args); f.counts && slices.ContainsFunc(args, func(v value) bool { return v.num != nil }) {
+		if slices.ContainsFunc(l.patterns(f, terms), func(s signs) bool { return !f.hasGraph(l.ctx, s) }) {
+			l.counting(e)
+		}
 	}
 	return l.apply(f, args, e.Pos)
+}
+
+// applied lowers the arguments of f in e.
+func (l *lowering) applied(f *Function, e *resolve.Expr) (args []value) {
+	defer l.apart()()
+	for i, arg := range e.Args {
+		args = append(args, l.read(l.term(arg), f.Tracks[i], arg))
+	}
+	return args
 }
 
 // function returns the function that e applies.

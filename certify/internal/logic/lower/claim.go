@@ -10,7 +10,6 @@ import (
 	"github.com/certify/certify/certify/internal/logic/abort"
 	"github.com/certify/certify/certify/internal/logic/resolve"
 	"github.com/certify/certify/parser"
-	"github.com/certify/certify/presburger"
 )
 
 // A Verdict is the truth of a claim, with what explains it.
@@ -22,6 +21,8 @@ type Verdict struct {
 	Terms   []Value // the terms of the claim at the witness
 	// Stopped is the limit that was met while the witness was sought. The verdict stands without one.
 	Stopped error
+	// Below, unless it is nil, says that the witness is only the least among the values below it.
+	Below *big.Int
 }
 
 // A Value is a variable or a term, and the number that it is.
@@ -41,18 +42,13 @@ func (env Env) Decide(ctx context.Context, s *resolve.Statement) (_ *Verdict, er
 	defer abort.Catch(&err)
 	l := env.start(ctx, s)
 	negated, op, vars, body := open(s.Expr)
-	names, _ := l.bind(vars)
-	example := l.formula(body).Formula
-	truth, err := env.Compiler.Decide(ctx, quantify(op, names, example))
-	if err != nil {
-		return nil, abort.At(s.Pos, err)
-	}
-	v := &Verdict{True: truth != negated}
-	if op == resolve.ForAll {
-		example = presburger.Not(example)
-	}
-	if len(vars) > 0 && truth == (op == resolve.Exists) {
-		if v.Stopped = l.explain(v, example, names, vars, body); v.Stopped != nil && !IsLimit(v.Stopped) {
+	x := l.example(body, op != resolve.ForAll, vars)
+	var exists bool
+	abort.Check(abort.At(s.Pos, attempt(func() { exists = x.exists() })))
+	truth := exists == (op != resolve.ForAll)
+	v := &Verdict{True: truth != negated, Below: x.below}
+	if len(vars) > 0 && exists {
+		if v.Stopped = l.explain(v, x, vars, body); v.Stopped != nil && !IsLimit(v.Stopped) {
 			return nil, v.Stopped
 		}
 	}
@@ -66,6 +62,9 @@ func (env Env) Decide(ctx context.Context, s *resolve.Statement) (_ *Verdict, er
 func unfinished(s *resolve.Statement, question string, err error) error {
 	if IsLimit(err) {
 		s.Warn(&parser.Error{Pos: s.Pos, Message: "a limit was reached before it was known " + question, Err: resolve.ErrMisleads})
+		return nil
+	} else if errors.Is(err, ErrRegular) {
+		s.Warn(&parser.Error{Pos: s.Pos, Message: "it is not known " + question, Err: resolve.ErrMisleads})
 		return nil
 	}
 	return err
@@ -83,14 +82,14 @@ func open(e *resolve.Expr) (negated bool, op resolve.Op, vars []*resolve.Var, bo
 }
 
 // explain fills in the least example, which exists, and the terms of body there.
-func (l *lowering) explain(v *Verdict, example presburger.Formula, names []presburger.Var, vars []*resolve.Var, body *resolve.Expr) (err error) {
+func (l *lowering) explain(v *Verdict, x example, vars []*resolve.Var, body *resolve.Expr) (err error) {
 	defer abort.Catch(&err)
-	point := l.least(example, names, vars)
+	point := x.least()
 	if point == nil {
 		return errors.New("internal error: the claim was decided, but the example that settles it was not found")
 	}
-	for i, x := range vars {
-		v.Witness = append(v.Witness, Value{x.Text, point[i]})
+	for i, variable := range vars {
+		v.Witness = append(v.Witness, Value{variable.Text, point[i]})
 	}
 	for _, e := range telling(body, vars) {
 		// A term may have a meaning only under its hypothesis, as a quotient has.
@@ -200,10 +199,7 @@ func (env Env) warnVacuous(ctx context.Context, s *resolve.Statement) (err error
 }
 
 // Holds reports whether s is true for some values of its parameters.
-func (env Env) Holds(ctx context.Context, s *resolve.Statement) (bool, error) {
-	f, err := env.Formula(ctx, s)
-	if err != nil {
-		return false, err
-	}
-	return env.Compiler.Decide(ctx, project(f))
+func (env Env) Holds(ctx context.Context, s *resolve.Statement) (_ bool, err error) {
+	defer abort.Catch(&err)
+	return env.start(ctx, s).example(s.Expr, true, s.Params).exists(), nil
 }

@@ -22,6 +22,7 @@ func (c condition) not() condition {
 
 // formula lowers a formula.
 func (l *lowering) formula(e *resolve.Expr) condition {
+	defer l.apart()()
 	switch e.Op {
 	case resolve.Eq, resolve.Ne, resolve.Lt, resolve.Le, resolve.Gt, resolve.Ge:
 		return l.comparison(e)
@@ -73,7 +74,10 @@ func (l *lowering) comparison(e *resolve.Expr) condition {
 	// The greater side is not negative if the lesser is not.
 	left, right := e.Args[0], e.Args[1]
 	greater := !e.Op.Holds(-1) && left.Op == resolve.Monus && right.Natural()
-	x, y := l.operand(left, greater), l.operand(right, !greater && !e.Op.Holds(1) && left.Natural())
+	x, y, lifted := l.liftSides(e)
+	if !lifted {
+		x, y = l.operand(left, greater), l.operand(right, !greater && !e.Op.Holds(1) && left.Natural())
+	}
 	op, opposite := relation(e.Op)
 	n := l.common(e, x, y)
 	switch {
@@ -87,15 +91,22 @@ func (l *lowering) comparison(e *resolve.Expr) condition {
 		return byCases(y, x, func(c presburger.Term) presburger.Formula { return presburger.Compare(n, x.linear, op, c) })
 	}
 	x, y = l.read(x, n, left), l.read(y, n, right)
-	both, difference := x.with(y.side), x.linear.Minus(y.linear)
+	both, d := x.with(y.side), x.linear.Minus(y.linear)
 	c := condition{
 		Formula: both.close(presburger.Compare(n, x.linear, op, y.linear)),
-		ifTrue:  l.consequences(n, difference, op),
+		ifTrue:  l.consequences(n, d, op),
 	}
 	if len(both.conditions) == 0 { // or else it may be false for being undefined
-		c.ifFalse = l.consequences(n, difference, opposite)
+		c.ifFalse = l.consequences(n, d, opposite)
 	}
 	return c
+}
+
+// difference returns that of the sides of a comparison.
+func difference(e *resolve.Expr) *resolve.Expr {
+	d := *e
+	d.Op = resolve.Sub
+	return &d
 }
 
 // byCases compares a word term with a linear form, one output at a time, so that the output needs no track.
@@ -127,21 +138,26 @@ func (l *lowering) quantifier(e *resolve.Expr) presburger.Formula {
 	if e.Op != resolve.Infinitely {
 		return quantify(e.Op, names, body)
 	}
-	for i, v := range e.Vars {
-		body = presburger.And(body, keepTrack(v.Num, presburger.Variable(names[i])))
-	}
 	// In Walnut an I is always a truth value, so here it is one unless it depends on its free variables.
-	f := presburger.Infinitely(names, body)
+	f := l.infinitely(e.Vars, names, body)
 	switch {
 	case len(f.Free()) == 0:
 	case !l.satisfiable(f):
 		return presburger.Bool(false)
 	case !l.satisfiable(presburger.Not(f)):
 		return presburger.Bool(true)
-	default:
+	case e.Text != "":
 		l.statement.Departs(parser.Errorf(e.Pos, "this I depends on its free variables, so it keeps their tracks where Walnut gives a constant"))
 	}
 	return f
+}
+
+// infinitely says that body holds for infinitely many values of the variables, which have these names.
+func (l *lowering) infinitely(vars []*resolve.Var, names []presburger.Var, body presburger.Formula) presburger.Formula {
+	for i, v := range vars {
+		body = presburger.And(body, keepTrack(v.Num, presburger.Variable(names[i])))
+	}
+	return presburger.Infinitely(names, body)
 }
 
 // quantify puts body under an E or an A, over those of the names that it has.

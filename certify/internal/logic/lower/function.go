@@ -34,7 +34,10 @@ type Function struct {
 	given   Graph                                 // of a sequence
 	parts   map[signs]*part
 	windows map[string]*Function
-	flaw    **Function // see [Function.flawed]; nil until it is asked for
+	counts  bool // it may have no graph
+	counted map[signs]*Series
+	failed  map[signs]error // why a part has no graph
+	flaw    **Function      // see [Function.flawed]; nil until it is asked for
 }
 
 // Result returns the numeration of the value of f.
@@ -68,23 +71,39 @@ func (g Graph) Holds(args []presburger.Term, y presburger.Term) presburger.Formu
 	return presburger.Or(f, presburger.Call(g.Below, append(slices.Clone(args), negated(y))...))
 }
 
-// Defined returns the formula that f has a value at args, which do not mention y.
+// Defined returns the formula that f has a value at args.
 func (g Graph) Defined(args []presburger.Term) presburger.Formula {
 	var cases []presburger.Formula
 	for _, part := range g.Parts() {
-		cases = append(cases, presburger.Exists([]presburger.Var{"y"}, presburger.Call(part, append(slices.Clone(args), presburger.Variable("y"))...)))
+		cases = append(cases, presburger.Exists([]presburger.Var{"y'"}, presburger.Call(part, append(slices.Clone(args), presburger.Variable("y'"))...)))
 	}
 	return presburger.Or(cases...)
+}
+
+// NotFunction holds at the n that have no value in a graph of one argument, or several.
+func (g Graph) NotFunction(n presburger.Term) presburger.Formula {
+	values := []presburger.Var{"y'", "z'"}
+	y, z := presburger.Variable(values[0]), presburger.Variable(values[1])
+	faults := []presburger.Formula{presburger.Not(g.Defined([]presburger.Term{n}))}
+	for _, part := range g.Parts() {
+		twice := presburger.And(presburger.Call(part, n, y), presburger.Call(part, n, z), presburger.Compare(part.Tracks[1], y, presburger.Lt, z))
+		faults = append(faults, presburger.Exists(values, twice))
+	}
+	if g.Below != nil {
+		both := presburger.And(presburger.Call(g.Above, n, y), presburger.Call(g.Below, n, z))
+		faults = append(faults, presburger.Exists(values, both), presburger.Call(g.Below, n, presburger.Int(0)))
+	}
+	return presburger.Or(faults...)
 }
 
 func (env Env) newFunction(name string, tracks []*presburger.Numeration, n *presburger.Numeration) *Function {
 	return &Function{
 		Name: name, Tracks: tracks, Numeration: n,
-		env: env, parts: map[signs]*part{}, windows: map[string]*Function{},
+		env: env, parts: map[signs]*part{}, windows: map[string]*Function{}, counted: map[signs]*Series{}, failed: map[signs]error{},
 	}
 }
 
-// Let returns the function of the parameters of a term. It checks at once that the term can be lowered.
+// Let returns the function of the parameters of a term. It checks at once that the term can be lowered, unless it counts.
 func (env Env) Let(ctx context.Context, name string, body *resolve.Statement) (_ *Function, err error) {
 	defer abort.Catch(&err)
 	if len(body.Params) > MaxParameters {
@@ -92,7 +111,14 @@ func (env Env) Let(ctx context.Context, name string, body *resolve.Statement) (_
 	}
 	l := env.start(ctx, body)
 	l.bind(body.Params)
-	f := env.newFunction(name, tracksOf(body.Params), l.term(body.Expr).num)
+	v, plain := value{}, true
+	if l.counts {
+		v, plain = l.probe(body.Expr)
+	} else {
+		v = l.term(body.Expr)
+	}
+	f := env.newFunction(name, tracksOf(body.Params), v.num)
+	f.counts = !plain
 	if f.Numeration == nil {
 		f.Numeration = append(slices.Clip(f.Tracks), cmp.Or(body.Num, env.Base))[0]
 	}
@@ -156,6 +182,9 @@ func (f *Function) Compare(ctx context.Context, args []presburger.Term, scale *b
 func (f *Function) Range(ctx context.Context, from *big.Int) (values []*big.Int, finite bool, err error) {
 	defer abort.Catch(&err)
 	l := f.env.start(ctx, nil)
+	if f.endless(ctx, from) {
+		return nil, false, nil
+	}
 	r := l.listRange(f, l.restrict(f, from))
 	return r.values, r.finite, nil
 }
@@ -165,8 +194,12 @@ func (f *Function) Range(ctx context.Context, from *big.Int) (values []*big.Int,
 func (f *Function) Word(ctx context.Context, from *big.Int) (_ *presburger.Word, err error) {
 	defer abort.Catch(&err)
 	l := f.env.start(ctx, nil)
-	g := l.restrict(f, from)
-	r := l.listRange(f, g)
+	var g Graph
+	var r valueSet
+	if !f.endless(ctx, from) {
+		g = l.restrict(f, from)
+		r = l.listRange(f, g)
+	}
 	if !r.finite {
 		return nil, fmt.Errorf("%s %w", f.Name, ErrInfinite)
 	}

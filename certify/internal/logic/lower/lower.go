@@ -9,6 +9,9 @@
 //
 // A let is compiled to automata, never substituted. The errors of this stage are those that
 // take automata to find, such as a product whose factors both have infinitely many values.
+//
+// A term that counts may have no automaton. series.go makes it a linear representation, lift.go looks for an
+// automaton of that, and search.go settles what it can without one.
 package lower
 
 import (
@@ -40,6 +43,7 @@ type Env struct {
 	Compiler *presburger.Compiler
 	Base     *presburger.Numeration        // for a node that nobody wrote, and that names none
 	Self     map[*resolve.Symbol]*Function // stand for the sequences that are being defined
+	Plain    bool                          // no term may count
 }
 
 // Formula lowers a formula. Its parameters are the free variables, under their own names.
@@ -53,9 +57,7 @@ func (env Env) Formula(ctx context.Context, s *resolve.Statement) (_ presburger.
 // Least returns the least values of the parameters of s, first one first, at which it holds, or nil if it never does.
 func (env Env) Least(ctx context.Context, s *resolve.Statement) (_ []*big.Int, err error) {
 	defer abort.Catch(&err)
-	l := env.start(ctx, s)
-	names, _ := l.bind(s.Params)
-	return l.least(l.formula(s.Expr).Formula, names, s.Params), nil
+	return env.start(ctx, s).example(s.Expr, true, s.Params).least(), nil
 }
 
 func (l *lowering) least(f presburger.Formula, names []presburger.Var, vars []*resolve.Var) []*big.Int {
@@ -84,6 +86,10 @@ type lowering struct {
 	reversed bool             // under an odd number of backticks
 	shared   map[string]value // the terms of this atom that have helpers
 	knowledge
+
+	counts, probing bool               // some term may count; see [lowering.probe]
+	searching       bool               // the values are bounded, so that a term has a DFAO unless that is too large
+	tried           *resolve.Statement // a term for which, as a whole, no automaton was found
 }
 
 // start begins a walk over s, which is nil if there is no tree.
@@ -92,7 +98,7 @@ func (env Env) start(ctx context.Context, s *resolve.Statement) *lowering {
 		s = new(resolve.Statement)
 	}
 	return &lowering{
-		Env: env, ctx: ctx, statement: s,
+		Env: env, ctx: ctx, statement: s, counts: !s.Strings && env.mayCount(s.Expr),
 		tracks: map[*resolve.Var]presburger.Term{}, values: map[*resolve.Var]value{}, taken: map[string]bool{},
 		shared: map[string]value{}, knowledge: knowledge{ranges: map[presburger.Var]interval{}},
 	}

@@ -10,6 +10,7 @@ import (
 	"github.com/certify/certify/automaton"
 	"github.com/certify/certify/certify/internal/logic/abort"
 	"github.com/certify/certify/certify/internal/logic/numeral"
+	"github.com/certify/certify/certify/internal/logic/resolve"
 	"github.com/certify/certify/parser"
 	"github.com/certify/certify/presburger"
 )
@@ -49,12 +50,16 @@ func (f *Function) part(ctx context.Context, s signs) *part {
 	if p := f.parts[s]; p != nil {
 		return p
 	}
+	abort.Check(f.failed[s])
 	l := f.env.start(ctx, f.Body)
 	p := &part{}
 	if s == 0 && f.given.Above != nil {
 		p.Graph = l.cut(f.Name, f.given, nil) // trim, padded and valid, as graphRange needs
+	} else if err := attempt(func() { p.Graph = l.compileBody(f, s) }); f.counts && lacksAutomaton(err) {
+		f.failed[s] = fmt.Errorf("%s is regular, and %w", f.Name, ErrRegular)
+		abort.Fail(f.failed[s])
 	} else {
-		p.Graph = l.compileBody(f, s)
+		abort.Check(err)
 	}
 	above, below := l.graphRange(p.Graph, maxTableValues)
 	all := union(above, below)
@@ -103,7 +108,8 @@ func (f *Function) region(s signs, absolute []presburger.Term) presburger.Formul
 	return presburger.And(all...)
 }
 
-func (l *lowering) compileBody(f *Function, s signs) Graph {
+// parameters binds those of f on the signs s, and returns their tracks, their values, and the conditions on them.
+func (l *lowering) parameters(f *Function, s signs) ([]presburger.Var, []value, side) {
 	vars, terms := numeral.Columns(len(f.Tracks))
 	if f.Body != nil {
 		vars, _ = l.bind(f.Body.Params)
@@ -120,9 +126,24 @@ func (l *lowering) compileBody(f *Function, s signs) Graph {
 			l.tracks[f.Body.Params[i]] = terms[i]
 		}
 	}
+	return vars, args, region
+}
+
+func (l *lowering) compileBody(f *Function, s signs) Graph {
+	vars, args, conditions := l.parameters(f, s)
+	var v value
+	found := false
+	if g := f.maybeSeries(l.ctx, s); g != nil {
+		r := region{vars: vars, tracks: f.Tracks}
+		r.holds, l.tried = presburger.Call(g.Domain, r.args()...), f.Body
+		v, found = l.automatic(&resolve.Expr{Text: f.Name}, r, g.Representation)
+	}
+	if !found {
+		v = f.body(l, args)
+	}
 	n := f.Numeration
-	v := l.linearIn(n, f.body(l, args))
-	v.side = v.with(region)
+	v = l.linearIn(n, v)
+	v.side = v.with(conditions)
 
 	y := l.helper(n, parser.Pos{})
 	vars, tracks := append(vars, y), append(slices.Clone(f.Tracks), n)
@@ -208,6 +229,9 @@ func (l *lowering) valueAt(f *Function, point []*big.Int) *big.Int {
 			s, absolute[i] = s|1<<i, new(big.Int).Neg(c)
 		}
 		args[i] = presburger.Constant(absolute[i])
+	}
+	if g := f.maybeSeries(l.ctx, s); g != nil {
+		return g.at(l.ctx, absolute)
 	}
 	p := f.part(l.ctx, s)
 	if p.word != nil {

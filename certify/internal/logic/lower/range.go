@@ -66,7 +66,7 @@ func (l *lowering) rangeOf(v value, hypotheses []presburger.Formula, limit int) 
 // trackRange returns the values on one track of r, listed if they are at most limit.
 func (l *lowering) trackRange(r *presburger.Relation, track, limit int) valueSet {
 	n := r.Tracks[track]
-	if unbounded(r.DFA, track, n) {
+	if unbounded(r.DFA, track, n.Zero(), n.Order() == presburger.LSD) {
 		return valueSet{}
 	}
 	vars, terms := numeral.Columns(len(r.Tracks))
@@ -102,15 +102,14 @@ func (l *lowering) trackRange(r *presburger.Relation, track, limit int) valueSet
 // unbounded reports whether a track of d takes infinitely many values: whether
 // there is a cycle on the less significant side of one of its nonzero digits.
 // It takes linear time, where projecting onto the track could take exponential.
-func unbounded(d *automaton.DFA, track int, n *presburger.Numeration) bool {
-	lsd := n.Order() == presburger.LSD
+func unbounded(d *automaton.DFA, track, zero int, lsd bool) bool {
 	endless := d.ReachesCycle(lsd)
 	for q := range automaton.State(d.States()) {
 		for letter, to := range d.Edges(q) {
 			if lsd {
 				to = q
 			}
-			if endless[to] && d.Alphabet().Digit(letter, track) != n.Zero() {
+			if endless[to] && d.Alphabet().Digit(letter, track) != zero {
 				return true
 			}
 		}

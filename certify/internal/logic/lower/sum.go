@@ -1,6 +1,7 @@
 package lower
 
 import (
+	"errors"
 	"fmt"
 	"math/big"
 	"slices"
@@ -29,12 +30,14 @@ func (l *lowering) indexOf(e *resolve.Expr) (j index, done func()) {
 	if slices.ContainsFunc(span.Vars(), func(v presburger.Var) bool { return span.Coefficient(v).Sign() != 0 }) {
 		r := l.rangeOf(value{linear: span, num: n, side: from.with(to.side)}, nil, 1)
 		if !r.listed || len(r.values) != 1 {
-			abort.Fail(parser.Errorf(e.Args[0].Pos, "the bounds of a sum must be constants, or differ by a constant"))
+			l.counting(e)
 		}
 		span = presburger.Constant(r.values[0])
 	}
 	j = index{lowering: l, v: e.Vars[0], first: from.alone(), ends: from.with(to.side)}
-	if span.Offset().Cmp(integer(resolve.MaxSumTerms-l.sumTerms)) >= 0 {
+	if l.counts && span.Offset().Cmp(integer(resolve.MaxSumTerms)) >= 0 {
+		l.counting(e)
+	} else if span.Offset().Cmp(integer(resolve.MaxSumTerms-l.sumTerms)) >= 0 {
 		abort.Fail(resolve.TooManyTerms(e.Pos))
 	} else if span.Offset().Sign() >= 0 {
 		j.count = int(span.Offset().Int64()) + 1
@@ -59,13 +62,22 @@ func (j index) at(i int) *lowering {
 // some lowers the disjunction of a formula over an index.
 func (l *lowering) some(e *resolve.Expr) presburger.Formula {
 	defer l.newShared()()
-	j, done := l.indexOf(e)
-	defer done()
-	parts := make([]presburger.Formula, j.count)
-	for i := range parts {
-		parts[i] = j.at(i).formula(e.Last()).Formula
+	var f presburger.Formula
+	err := l.try(func(l *lowering) {
+		j, done := l.indexOf(e)
+		defer done()
+		parts := make([]presburger.Formula, j.count)
+		for i := range parts {
+			parts[i] = j.at(i).formula(e.Last()).Formula
+		}
+		f = j.ends.close(presburger.Or(parts...))
+	})
+	if !errors.Is(err, ErrRegular) {
+		return abort.Must(f, err)
 	}
-	return j.ends.close(presburger.Or(parts...))
+	j, done := l.span(e)
+	defer done()
+	return presburger.Exists(j.vars, presburger.And(j.holds, l.formula(e.Last()).Formula))
 }
 
 // sum lowers sum(j=a..b, t).
@@ -104,7 +116,7 @@ func (j index) addUp(plus *resolve.Expr, lo, hi int) value {
 // single call of its window function. That is a relation on two tracks,
 // whatever the argument, and is kept for later formulas.
 func (j index) windowSum(call *resolve.Expr) (value, bool) {
-	if call.Op != resolve.Apply || j.statement.Strings || j.count < 2 || len(call.Args) != 1 {
+	if call.Op != resolve.Apply || j.function(call).counts || j.statement.Strings || j.count < 2 || len(call.Args) != 1 {
 		return value{}, false
 	}
 	step := j.slope(call.Last())

@@ -18,7 +18,12 @@ func (l *lowering) term(e *resolve.Expr) value { return l.operand(e, false) }
 // operand lowers a term. If guarded is set, the caller gives up wherever the value is negative, so a Monus need not.
 func (l *lowering) operand(e *resolve.Expr, guarded bool) (v value) {
 	abort.Check(l.ctx.Err())
+	if lifted, ok := l.lift(e); ok {
+		return lifted
+	}
 	switch {
+	case e.Op == resolve.Count:
+		l.counting(e)
 	case e.Value != nil:
 		v = constant(e.Value)
 		for _, x := range e.Free() { // 0*x has a track for x
@@ -125,9 +130,7 @@ func (l *lowering) integers(e *resolve.Expr, n *presburger.Numeration, x, y valu
 	case e.Op == resolve.Mul:
 		var ok bool
 		if f, ok = l.factor(x, y); !ok {
-			abort.Fail(parser.Errorf(e.OpPos,
-				"a product needs a factor that is constant or provably takes finitely many values (at most %d), and neither %s nor %s does",
-				MaxFactorValues, left.Text, right.Text))
+			abort.Fail(parser.Errorf(e.OpPos, "%w (at most %d), and neither %s nor %s does", errNonlinear, MaxFactorValues, left.Text, right.Text))
 		}
 	default:
 		var ok bool

@@ -122,6 +122,8 @@ func (env Env) undefined(ctx context.Context, e *resolve.Expr) *resolve.Expr {
 	switch {
 	case e.Op == resolve.Least, e.Op == resolve.Greatest:
 		return resolve.New(resolve.Not, resolve.New(resolve.Eq, e, e))
+	case e.Op == resolve.Count:
+		return resolve.Quantify(resolve.Infinitely, e.Vars, e.Last())
 	case e.Op == resolve.Apply && env.function(e).flawed(ctx) != nil:
 		return resolve.New(resolve.Eq, env.function(e).flawed(ctx).Symbol().At(e.Args...), resolve.Int(1))
 	case e.Op == resolve.Index && env.hasGap(ctx, e.Symbol.Word):

@@ -11,17 +11,28 @@ import (
 
 // Output returns the output of w at a point, or nil where it has none. The input is padded no more than is needed.
 func Output(ctx context.Context, w *presburger.Word, point ...*big.Int) (_ *big.Int, err error) {
-	digits, length := make([][]int, len(point)), 0
 	for i, n := range w.Tracks {
 		if point[i].Sign() < 0 && !n.Signed() {
 			return nil, nil
 		}
+	}
+	input, err := Spell(ctx, w.DFAO.Alphabet(), w.Tracks, point)
+	if out := w.DFAO.Output(w.DFAO.Run(input)); err == nil && out != automaton.Undefined {
+		return big.NewInt(int64(out)), nil
+	}
+	return nil, err
+}
+
+// Spell returns the word over a that has a number on each track, padded no more than is needed.
+func Spell(ctx context.Context, a automaton.Alphabet, tracks []*presburger.Numeration, point []*big.Int) (_ []automaton.Letter, err error) {
+	digits, length := make([][]int, len(point)), 0
+	for i, n := range tracks {
 		if digits[i], err = n.Encode(ctx, point[i]); err != nil {
 			return nil, err
 		}
 		length = max(length, len(digits[i]))
 	}
-	for i, n := range w.Tracks {
+	for i, n := range tracks {
 		padding := slices.Repeat([]int{n.Zero()}, length-len(digits[i]))
 		if n.Order() == presburger.MSD {
 			digits[i] = append(padding, digits[i]...)
@@ -34,12 +45,9 @@ func Output(ctx context.Context, w *presburger.Word, point ...*big.Int) (_ *big.
 		for i := range column {
 			column[i] = digits[i][j]
 		}
-		input[j] = w.DFAO.Alphabet().Letter(column...)
+		input[j] = a.Letter(column...)
 	}
-	if out := w.DFAO.Output(w.DFAO.Run(input)); out != automaton.Undefined {
-		return big.NewInt(int64(out)), nil
-	}
-	return nil, nil
+	return input, nil
 }
 
 // Complete reports whether d has every transition.

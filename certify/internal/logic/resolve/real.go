@@ -16,7 +16,7 @@ import (
 // Limits on a Real.
 const (
 	maxRealTerms = 64
-	maxRealBits  = 1 << 12 // of a coefficient
+	maxRealBits  = 1 << 9 // of a coefficient
 )
 
 // A Real is a constant plus multiples of integer terms, with all its numbers in one quadratic field.
@@ -60,10 +60,10 @@ func (r *resolver) real(e parser.Expr) (sum Real) {
 		if e.Name == "sqrt" && r.unhidden(e.Name) {
 			abort.Check(CheckArity(e.Name, 1, len(e.Args), e.Pos))
 			x := r.real(e.Args[0])
-			if c := x.Constant.Rational(); x.Terms == nil && c != nil && c.Sign() >= 0 {
+			if c := x.Constant.Rational(); x.Terms == nil && c != nil && c.Sign() >= 0 && c.Num().BitLen()+c.Denom().BitLen() <= 33 {
 				return Real{Constant: algebraic.Sqrt(c)}
 			}
-			abort.Fail(parser.Errorf(e.Pos, "sqrt needs a rational constant that is not negative, and %s is not one", e.Args[0].Info().Text))
+			abort.Fail(parser.Errorf(e.Pos, "sqrt needs a rational constant that is not negative and has at most 32 bits, and %s is not one", e.Args[0].Info().Text))
 		}
 	}
 	r.refuseRounding(e)

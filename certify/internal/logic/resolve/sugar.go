@@ -44,10 +44,11 @@ func mex(args []*Expr, always func(f *Expr) *Expr) *Expr {
 // mexOver resolves mex(k=a..b, t, u, ...). Unless a is evidently a natural, the variable counts up from it.
 func (r *resolver) mexOver(e *parser.Mex) *Expr {
 	ends := r.exactTerms(e, e.From, e.To)
-	k := &Var{Name: e.Var, Num: r.inForce(e)}
+	k := &Var{Name: e.Var, Num: r.inForce(e), Integer: !ends[0].Natural()} // sugar in the terms asks whether it may be negative
 	unbind := r.bind(&binding{Var: k, sort: ordinary})
 	args := r.exactTerms(e, e.Args...)
 	unbind()
+	k.Integer = false
 	within := []*Expr{New(Le, ends[0], k.Expr()), New(Le, k.Expr(), ends[1])}
 	if !k.Num.Signed() && !ends[0].Natural() {
 		index := map[*Var]*Expr{k: New(Add, k.Expr(), ends[0])}

@@ -66,7 +66,9 @@ func (r *resolver) term(e parser.Expr) term {
 	case *parser.Mex:
 		return term{Expr: r.mexOver(e), sort: integer}
 	case *parser.Extremum:
-		return term{Expr: r.extremum(e), sort: integer}
+		return term{Expr: r.binder(map[bool]Op{false: Least, true: Greatest}[e.Max], e, e.Body, e.Var), sort: integer}
+	case *parser.Count:
+		return term{Expr: r.binder(Count, e, e.Body, e.Vars...), sort: integer}
 	}
 	panic(fmt.Sprintf("resolve: unexpected term %T", e))
 }
@@ -138,16 +140,23 @@ func (r *resolver) arithmetic(op Op, e parser.Expr, x, y term) term {
 	return t
 }
 
-// extremum resolves min(x: F) and max(x: F).
-func (r *resolver) extremum(e *parser.Extremum) *Expr {
-	x, b := node(map[bool]Op{false: Least, true: Greatest}[e.Max], e), &binding{Var: &Var{Name: e.Var}, sort: ordinary}
-	defer r.bind(b)()
-	x.Vars, x.Args = []*Var{b.Var}, []*Expr{r.formula(e.Body, nil)}
-	if !b.used {
-		abort.Fail(parser.Errorf(e.Var.Pos, "%s does not occur in the formula after it", e.Var))
+// binder resolves min(x: F), max(x: F) and count(x, y: F).
+func (r *resolver) binder(op Op, e, body parser.Expr, names ...parser.Name) *Expr {
+	x := node(op, e)
+	var bindings []*binding
+	for _, name := range names {
+		b := &binding{Var: &Var{Name: name}, sort: ordinary}
+		bindings, x.Vars = append(bindings, b), append(x.Vars, b.Var)
+		defer r.bind(b)()
+	}
+	x.Args = []*Expr{r.formula(body, nil)}
+	for _, b := range bindings {
+		if !b.used {
+			abort.Fail(parser.Errorf(b.Pos, "%s does not occur in the formula after it", b.Name))
+		}
 	}
 	r.giveTracks(x.Vars, e)
-	x.Num = b.Num
+	x.Num = x.Vars[0].Num
 	return x
 }
 

@@ -28,6 +28,7 @@ const (
 	Sum      Op = "sum"   // the first and last value of Vars[0], and the summand
 	Least    Op = "min"   // the least value of Vars[0] at which a formula holds, if there is one
 	Greatest Op = "max"
+	Count    Op = "count"   // the number of values of Vars at which a formula holds, if that is finite
 	Index    Op = "index"   // the output of Symbol, undefined outside its domain
 	Apply    Op = "apply"   // the value of Symbol
 	Invalid  Op = "invalid" // a summand that could not be resolved: Fault, unless the sum is empty
@@ -221,6 +222,8 @@ func (e *Expr) Natural() bool {
 		return e.Value.Sign() >= 0
 	case e.Op == Variable:
 		return !e.Var.Integer && !e.Num.Signed()
+	case e.Op == Count:
+		return true
 	case e.Op == Least, e.Op == Greatest:
 		return !e.Vars[0].Num.Signed()
 	case e.Op == Add, e.Op == Mul, e.Op == Div:
@@ -239,7 +242,7 @@ func (e *Expr) IsFormula() bool {
 
 // Partial reports whether e has a part that may be undefined.
 func (e *Expr) Partial() bool {
-	return e.Contains(func(x *Expr) bool { return slices.Contains([]Op{Index, Apply, Least, Greatest}, x.Op) })
+	return e.Contains(func(x *Expr) bool { return slices.Contains([]Op{Index, Apply, Least, Greatest, Count}, x.Op) })
 }
 
 // Uses reports whether one of the symbols occurs in e.

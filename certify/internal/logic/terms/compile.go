@@ -55,6 +55,8 @@ func (c *compiler) linear(e *resolve.Expr) linear {
 		return c.sum(e)
 	case e.Op == resolve.Least, e.Op == resolve.Greatest:
 		return c.atom(c.extremum(e)).linear()
+	case e.Op == resolve.Count:
+		return c.atom(c.count(e)).linear()
 	case e.Op == resolve.Apply && e.Symbol.Root != nil:
 		return c.atom(c.m.apply(func(x []int64) (int64, error) { return FloorRoot(e.Symbol.Root, x[0]) }, []term{c.term(e.Last())})).linear()
 	case e.Op == resolve.Apply && len(e.Args) == 1:

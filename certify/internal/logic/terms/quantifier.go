@@ -17,14 +17,30 @@ func (c *compiler) quantifier(body *resolve.Expr, open []*resolve.Var, wanted bo
 	if body.Op == resolve.Exists && wanted || body.Op == resolve.ForAll && !wanted {
 		return c.quantifier(body.Last(), slices.Concat(open, body.Vars), wanted)
 	}
+	return c.solutions(body, open, wanted, nil)
+}
+
+// solutions is quantifier for the given variables alone. Unless visit is nil, it is called once at each solution, and none ends the search.
+func (c *compiler) solutions(body *resolve.Expr, open []*resolve.Var, wanted bool, visit func()) condition {
 	if len(open) == 0 {
 		holds := c.condition(body)
-		return func() bool { return holds() == wanted }
+		if visit == nil {
+			return func() bool { return holds() == wanted }
+		}
+		return func() bool {
+			if holds() == wanted {
+				visit()
+			}
+			return false
+		}
 	}
 	for i, v := range open {
 		if span, bounded := c.span(body, wanted, v, open); bounded {
 			key, slot := len(c.m.slots)-1, c.bind(v)
-			return c.m.search(key, slot, span, c.quantifier(body, slices.Delete(slices.Clone(open), i, i+1), wanted))
+			if visit != nil {
+				key = -1 // no value is tried twice
+			}
+			return c.m.search(key, slot, span, c.solutions(body, slices.Delete(slices.Clone(open), i, i+1), wanted, visit))
 		}
 	}
 	abort.Fail(unbounded(open[0]).WithHint("write it as E%[1]s %[1]s<n & ... or A%[1]s %[1]s<n => ...", open[0].Text))
@@ -92,6 +108,20 @@ func (c *compiler) extremum(e *resolve.Expr) term {
 		}
 		m.undefined = true
 		return 0
+	}
+}
+
+// count compiles a Count.
+func (c *compiler) count(e *resolve.Expr) term {
+	if value := c.delegate(e); value != nil {
+		return value
+	}
+	var total int64
+	all := c.solutions(e.Last(), e.Vars, true, func() { total++ })
+	return func() int64 {
+		total = 0
+		all()
+		return total
 	}
 }
 

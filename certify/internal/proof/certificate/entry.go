@@ -21,6 +21,7 @@ import (
 	"strings"
 
 	"github.com/certify/certify/automaton"
+	"github.com/certify/certify/certify/internal/algebra/regular"
 	"github.com/certify/certify/certify/internal/logic/resolve"
 	"github.com/certify/certify/certify/internal/sequences/definition"
 	"github.com/certify/certify/certify/internal/sequences/limits"
@@ -61,9 +62,10 @@ type (
 		Vars     []*resolve.Var
 		Body     *resolve.Expr
 		Automata []presburger.Word
-		From     *big.Int       // of a table
-		Digits   int            // of a table
-		growth   *limits.Growth // of a floor
+		Matrices *regular.Representation // in their place, of a regular sequence
+		From     *big.Int                // of a table
+		Digits   int                     // of a table
+		growth   *limits.Growth          // of a floor
 
 		system *Numeration
 		object *library.Object // nil if later commands cannot name it
@@ -134,13 +136,16 @@ func (s *Sequences) text() string {
 	var rules []string
 	for i, m := range s.Members {
 		name, vars, rest := m.Self.Name, list(m.N.Text), append([]string{listOf(m.Initial), tree(m.Body.Expr)}, listings(s.Hints[i].Automata)...)
+		if g := s.Hints[i].Matrices; g != nil {
+			rest = append(rest, matrices(g))
+		}
 		switch {
 		case s.Least:
 			return list(append([]string{"least", name, m.From.String()}, rest...)...)
-		case len(s.Members) == 1 && m.From.Sign() == 0:
+		case len(s.Members) == 1 && m.From.Sign() == 0 && s.Hints[i].Matrices == nil:
 			return list(append([]string{"sequence", name, vars}, rest...)...)
 		}
-		rules = append(rules, list(append([]string{"rule", name, vars, m.From.String()}, rest...)...))
+		rules = append(rules, list(append([]string{map[bool]string{true: "rule", false: "regular"}[s.Hints[i].Matrices == nil], name, vars, m.From.String()}, rest...)...))
 	}
 	return list("sequences", strings.Join(rules, "\n "))
 }

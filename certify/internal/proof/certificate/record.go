@@ -10,6 +10,7 @@ import (
 	"sync"
 
 	"github.com/certify/certify/certify/internal/logic/abort"
+	"github.com/certify/certify/certify/internal/logic/lower"
 	"github.com/certify/certify/certify/internal/logic/resolve"
 	"github.com/certify/certify/certify/internal/sequences/definition"
 	"github.com/certify/certify/certify/internal/store/library"
@@ -34,6 +35,8 @@ type Step struct {
 	Variables []string   // the tracks of a def
 	Witness   []*big.Int // of the leading quantified variables
 	Values    []*big.Int // of a range; nil if it is infinite
+	Below     *big.Int   // the witness is the least among the values below it
+	Relations Entry      // of a recurrences or a closed
 	Extremes  *Extremes
 	Word      *presburger.Word  // of a table
 	Tuples    map[int32][]int32 // of a table with an as clause
@@ -122,8 +125,23 @@ func Unstated(*Translator) { refuse("the format has no such statement") }
 // Claim states a prove or a refute.
 func Claim(t *Translator) {
 	body := t.read(t.step.Statement.Expr)
-	t.settle()
+	if t.settle(); t.step.Below != nil {
+		body = bounded(body, t.step.Below, len(t.step.Witness), nil)
+	}
 	t.claim(body, t.step.Witness)
+}
+
+// bounded returns a sentence with its first so many variables, and those of outer, below a number.
+func bounded(e *resolve.Expr, below *big.Int, count int, outer []*resolve.Expr) *resolve.Expr {
+	for _, v := range e.Vars {
+		outer = append(outer, resolve.New(resolve.Lt, v.Expr(), resolve.Number(below)))
+	}
+	return e.Map(func(body *resolve.Expr) *resolve.Expr {
+		if len(outer) < count {
+			return bounded(body, below, count, outer)
+		}
+		return resolve.New(map[resolve.Op]resolve.Op{resolve.Exists: resolve.And, resolve.ForAll: resolve.Implies}[e.Op], all(outer...), body)
+	})
 }
 
 // Infinite states an inf, if strings and numbers are the same to its predicate.
@@ -176,21 +194,43 @@ func Eval(t *Translator) {
 		t.claim(resolve.Quantify(resolve.Exists, absorbed, body), nil)
 	}
 	if len(t.step.Command.(*parser.Eval).Vars) > 0 {
+		if d := t.definition("let", library.Function); d.object != nil {
+			counting := d.object.Function.Body
+			t.step.Used = []*library.Object{t.defined(library.Predicate)}
+			d.Vars, d.Body = counting.Params, t.read(counting.Expr)
+			t.settle()
+			t.define(library.Function, d)
+		}
 		refuse("the format has no statement about its matrices")
 	}
 }
 
 // Let states a let.
-func Let(t *Translator) { t.function("let", library.Function) }
+// The checker cannot find every graph of a function that counts, so that of one argument comes as a hint.
+func Let(t *Translator) {
+	t.function("let", library.Function, func(d *Definition) {
+		if f := d.object.Function; f.Counts() && len(f.Tracks) == 1 && abort.Must(f.Kind(t.ctx)) == lower.Synchronized {
+			t.hint(d)
+		}
+	})
+}
+
+// hint gives d the automata of its graph.
+func (t *Translator) hint(d *Definition) {
+	for _, half := range abort.Must(d.object.Function.Graph(t.ctx)).Parts() {
+		d.Automata = append(d.Automata, t.current.listed(half.DFA.DFAO(), half.Tracks...))
+	}
+}
 
 // Word states a word that is made from a term.
-func Word(t *Translator) { t.function("defword", library.Word) }
+func Word(t *Translator) { t.function("defword", library.Word, func(*Definition) {}) }
 
-func (t *Translator) function(head string, kind library.Kind) {
+func (t *Translator) function(head string, kind library.Kind, finish func(*Definition)) {
 	d := t.definition(head, kind)
 	t.readIn(tracksOf(d.object)...)
 	d.Vars, d.Body = spellable(t.step.Statement.Params), t.read(t.step.Statement.Expr)
 	t.settle()
+	finish(d)
 	t.define(kind, d)
 }
 
@@ -234,12 +274,15 @@ func Sequence(t *Translator) {
 	}
 	t.settle()
 	for _, d := range entry.Hints {
-		for _, half := range abort.Must(d.object.Function.Graph(t.ctx)).Parts() {
-			d.Automata = append(d.Automata, t.current.listed(half.DFA.DFAO(), half.Tracks...))
+		if f := d.object.Function; f.Counts() {
+			d.Matrices = abort.Must(f.Series(t.ctx)).Representation
+		} else {
+			t.hint(d)
 		}
 	}
 	for _, d := range entry.Hints {
 		t.graphs[find(t.step.Defined, library.Predicate, d.Symbol.Name)] = t.bind(library.Function, d)
+		delete(t.graphs, nil) // a regular sequence has no predicate
 	}
 	t.emit(entry)
 }

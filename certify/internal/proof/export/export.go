@@ -122,7 +122,16 @@ func (s *script) export(e certificate.Entry) (err error) {
 		s.define(e)
 	case *certificate.Sequences:
 		begin(e.Members[0].Self.Name)
+		if e.Hints[0].Matrices != nil {
+			refuse("Walnut has no regular sequences")
+		}
 		s.sequences(e)
+	case *certificate.Recurrences:
+		s.entry = e.Name
+		refuse("Walnut has no regular sequences")
+	case *certificate.Closed:
+		s.entry = e.Name
+		refuse("Walnut has no regular sequences")
 	case *certificate.Sentence:
 		begin(e.Name)
 		s.claim(e)

@@ -33,6 +33,8 @@ func (s *script) term(t *resolve.Expr) value {
 		return s.term(t.Args[1-i]).times(t.Args[i].Value)
 	case resolve.Sum:
 		return s.sum(t)
+	case resolve.Count:
+		refuse("Walnut cannot count in a formula")
 	}
 	return s.apply(t)
 }

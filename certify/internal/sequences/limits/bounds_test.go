@@ -131,6 +131,13 @@ func TestFloorAgreesWithFloats(t *testing.T) {
 	}
 }
 
+// Sugar is rewritten before the index of a mex is shifted, and must not take that for a natural.
+func TestAnIndexThatMayBeNegative(t *testing.T) {
+	scripttest.Holds(t, scripttest.Session(t, certify.Options{Check: true}), `base msd_fib;
+		prove down "mex(k=-1..-1, floor(k*sqrt(5))+3) = 1"; refute up "An mex(k=n-1..n-1, ceil(-k*sqrt(5))-3) = 0" at n = 0;
+		prove inner "mex(k=-1..-1, mex(j=k..k, j+1)) = 0";`)
+}
+
 func TestWhatIsRefused(t *testing.T) {
 	for script, want := range map[string]string{
 		`print "floor(10**20*sqrt(2))"; prove p "An floor(n*sqrt(2)) >= n";`:     "error: .* no automaton in msd_2.*base msd_pell",
@@ -141,9 +148,10 @@ func TestWhatIsRefused(t *testing.T) {
 		`print "floor(1/(sqrt(4)-2))";`:                                          "error: division by zero",
 		`print "floor(sqrt(2)**1000000)";`:                                       "error: .*limited",
 		`bounds b "(n/2)%3";`:                                                    "error: / is exact here.*floor",
+		`print "floor(sqrt(5*65537*65537))";`:                                    "error: .*32 bits",
 		`bounds b "1/n";`:                                                        "error: .*constant divisor",
 		`bounds b "n - m";`:                                                      "error: .*one free variable",
-		`bounds b "n" within 0, k;`:                                              "error: expected a constant",
+		`bounds b "n" within 0, k;`:                                              "error: expected a finite constant",
 		`bounds b "T[n] - n" = -infinity, 1;`:                                    "failed: expected -infinity and 1",
 		`bounds b "T[n]" within -1, 2 fails at 1;`:                               "failed: .*expected to fail first at 1",
 		`bounds b "T[n]" within -1, 1;`:                                          "failed: at n = 1 it is 1",

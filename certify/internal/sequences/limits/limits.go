@@ -25,7 +25,7 @@ import (
 
 var (
 	// ErrFinite says that there are too few n for a limit to exist.
-	ErrFinite = errors.New("the ratio has a value at finitely many n only")
+	ErrFinite = errors.New("the ratio has a value at finitely many n >= 1 only")
 	// ErrEmpty says that there is no n at all.
 	ErrEmpty = errors.New("the term has no value there")
 	// ErrUndecided says that the answer is beyond these methods.

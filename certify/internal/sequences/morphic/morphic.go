@@ -43,6 +43,8 @@ func Check(m format.Morphism, letters []int32) error {
 			return fmt.Errorf("the morphism has no image for the letter %d", letter)
 		} else if len(image) == 0 {
 			return fmt.Errorf("the morphism erases the letter %d", letter)
+		} else if slices.Contains(image, automaton.Undefined) {
+			return fmt.Errorf("the letter %d is out of range", automaton.Undefined)
 		}
 	}
 	return nil
@@ -105,12 +107,15 @@ func Recurrence(t []int) (*System, error) {
 	if len(t) == 0 || t[len(t)-1] == 0 {
 		return nil, errors.New("the last coefficient must be positive")
 	}
+	if len(t) > maxLetters || slices.Max(t) >= maxImage || len(t) == 1 && t[0] == 1 {
+		return nil, fmt.Errorf("a numeration needs at most %d coefficients, each below %d, that make the place values grow", maxLetters, maxImage)
+	}
 	m := format.Morphism{}
 	for j, zeros := range t {
 		if j > 0 && slices.Compare(t[j:], t) > 0 { // Parry's condition
 			return nil, fmt.Errorf("greedy digits need a list that comes after each of its tails in dictionary order, and this one comes before %v", t[j:])
 		}
-		if m[int32(j)] = make([]int32, min(zeros, maxImage+1)); j+1 < len(t) {
+		if m[int32(j)] = make([]int32, zeros); j+1 < len(t) {
 			m[int32(j)] = append(m[int32(j)], int32(j+1))
 		}
 	}

@@ -107,17 +107,19 @@ func TestEverythingWorksInThem(t *testing.T) {
 
 func TestWhatIsRefused(t *testing.T) {
 	for script, want := range map[string]string{
-		`morphic W "0->0111 1->0";`:                        "unknown: .*X\\^2 - X - 3.*-1.3",
-		`morphic W "0->0001 1->1";`:                        "unknown: .*X\\^2 - 4X \\+ 3.*root 1",
-		`morphic W "0->10 1->01";`:                         "error: the image of 0 does not start with 0",
-		`morphic W "0->1 1->10" from 0;`:                   "error: no power",
-		`morphic W "0->0 1->10";`:                          "error: .*never grow",
-		`morphic W "0->01 1->";`:                           "error: .*erases the letter 1",
-		`morphic W "0->012 1->0";`:                         "error: .*no image for the letter 2",
-		`morphic W "0->01 1->0" image "0->1";`:             "error: .*no image for the letter 1",
-		`morphic W "0->01 1->0"; morphic W "0->001 1->0";`: "error: there is already a different numeration",
-		`numeration u [1 2];`:                              "error: greedy digits need",
-		`numeration u [1 0];`:                              "error: the last coefficient",
+		`morphic W "0->0111 1->0";`:                             "unknown: .*X\\^2 - X - 3.*-1.3",
+		`morphic W "0->0001 1->1";`:                             "unknown: .*X\\^2 - 4X \\+ 3.*root 1",
+		`morphic W "0->10 1->01";`:                              "error: the image of 0 does not start with 0",
+		`morphic W "0->1 1->10" from 0;`:                        "error: no power",
+		`morphic W "0->0 1->10";`:                               "error: .*never grow",
+		`morphic W "0->01 1->";`:                                "error: .*erases the letter 1",
+		`morphic W "0->012 1->0";`:                              "error: .*no image for the letter 2",
+		`morphic W "0->01 1->0" image "0->1";`:                  "error: .*no image for the letter 1",
+		`morphic W "0->01 1->0"; morphic W "0->001 1->0";`:      "error: there is already a different numeration",
+		`morphic W "0->01 1->0" image "0->1 1->[-2147483648]";`: "error: .*out of range",
+		`numeration u [1];`:                                     "error: a numeration needs",
+		`numeration u [1 2];`:                                   "error: greedy digits need",
+		`numeration u [1 0];`:                                   "error: the last coefficient",
 	} {
 		r := scripttest.Last(t, scripttest.Session(t, certify.Options{}), script)
 		assert.Regexp(t, want, string(r.Status)+": "+r.Message, script)

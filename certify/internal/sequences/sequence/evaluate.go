@@ -24,7 +24,9 @@ func evaluate(ctx context.Context, f *lower.Function) terms.Func {
 			}
 		}
 		if sides == nil {
-			if sides, err = sidesOf(ctx, f); err != nil {
+			if sides, err = sidesOf(ctx, f); errors.Is(err, lower.ErrRegular) {
+				return exact(args)
+			} else if err != nil {
 				return 0, err
 			}
 		}

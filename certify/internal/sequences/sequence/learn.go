@@ -29,7 +29,7 @@ func isFar(x *big.Int) bool { return x.BitLen() > farBits }
 // learn finds the sequence of one rule, which the guesser computes wherever it likes.
 func (d *deriver) learn(m *definition.Member, effort guess.Effort) (Solution, error) {
 	if d.restarts = 0; m.Start().Sign() > 0 && (isFar(m.From) || slices.ContainsFunc(m.Initial, isFar)) {
-		start := d.env.Sequence(m.Self.Name, d.withInitial(m, resolve.Int(0)))
+		start := d.env.Sequence(m.Self.Name, abort.Must(d.withInitial(m, resolve.Int(0)).Graph(d.ctx)))
 		if found, err := d.restart(m, start, m.Start()); !errors.Is(err, guess.ErrNoAutomaton) {
 			return found, err
 		}

@@ -42,11 +42,8 @@ func (d *deriver) prove(graphs ...lower.Graph) (Solution, *fault) {
 			return nil, &fault{n: n[0]}
 		}
 		f := env.Sequence(m.Self.Name, graphs[i])
-		for j, want := range m.Initial {
-			n := new(big.Int).Add(m.From, big.NewInt(int64(j)))
-			if got := abort.Must(f.At(d.ctx, n)); got == nil || got.Cmp(want) != 0 {
-				return nil, &fault{n: n}
-			}
+		if n := d.wrongInitial(m, f); n != nil {
+			return nil, &fault{n: n}
 		}
 		env.Self[m.Self] = f
 	}
@@ -60,19 +57,21 @@ func (d *deriver) prove(graphs ...lower.Graph) (Solution, *fault) {
 	return env.Self, nil
 }
 
+// wrongInitial returns the first index at which f lacks the initial value of m, or nil.
+func (d *deriver) wrongInitial(m *definition.Member, f *lower.Function) *big.Int {
+	for j, want := range m.Initial {
+		n := new(big.Int).Add(m.From, big.NewInt(int64(j)))
+		if got := abort.Must(f.At(d.ctx, n)); got == nil || got.Cmp(want) != 0 {
+			return n
+		}
+	}
+	return nil
+}
+
 // notFunction holds at the n that have no value in graph, or several, or are below from and have a value other than 0.
 func (d *deriver) notFunction(graph lower.Graph, from *big.Int) presburger.Formula {
-	base, n, values := d.env.Base, d.query.Args[0], []presburger.Var{"y", "z"}
-	y, z := presburger.Variable(values[0]), presburger.Variable(values[1])
-	faults := []presburger.Formula{presburger.Not(graph.Defined(d.query.Args))}
-	for _, part := range graph.Parts() {
-		twice := presburger.And(presburger.Call(part, n, y), presburger.Call(part, n, z), presburger.Compare(base, y, presburger.Lt, z))
-		faults = append(faults, presburger.Exists(values, twice))
-	}
-	if graph.Below != nil {
-		both := presburger.And(presburger.Call(graph.Above, n, y), presburger.Call(graph.Below, n, z))
-		faults = append(faults, presburger.Exists(values, both), presburger.Call(graph.Below, n, presburger.Int(0)))
-	}
+	base, n := d.env.Base, d.query.Args[0]
+	faults := []presburger.Formula{graph.NotFunction(n)}
 	if base.Signed() || from.Sign() > 0 {
 		faults = append(faults, presburger.And(d.query.Is(0, presburger.Lt, from), presburger.Not(presburger.Call(graph.Above, n, presburger.Int(0)))))
 	}

@@ -10,7 +10,7 @@
 //
 // There are two ways to guess. One rule that makes a few calls can be computed at any n, so learn.go lets the guesser
 // go where it likes. Any other definition fills a list of first terms, by prefix.go or greedy.go, and fit.go guesses from that.
-// From a sentence, local.go can often make a rule of the first kind.
+// From a sentence, local.go can often make a rule of the first kind. Rules that have no automaton may have a linear representation: regular.go.
 package sequence
 
 import (
@@ -45,6 +45,7 @@ type deriver struct {
 }
 
 func newDeriver(ctx context.Context, env lower.Env, def *definition.Definition) *deriver {
+	env.Plain = def != nil && def.Least
 	return &deriver{Definition: def, ctx: ctx, env: env, query: numeral.NewQuery(env.Compiler, []*presburger.Numeration{env.Base}), funcs: map[string]terms.Func{}}
 }
 
@@ -62,12 +63,20 @@ func Derive(ctx context.Context, env lower.Env, def *definition.Definition) (_ S
 	if m := d.Members[0]; d.single() && !m.Body.Uses(m.Self) {
 		return d.explicit(m), nil
 	}
+	if d.readsRegular() { // its terms are slow to compute, and it is likely to be regular too
+		if found := d.regular(); found != nil {
+			return found, nil
+		}
+	}
 	// The usual mistakes show in the first terms, and need not wait for a thorough search.
 	var found Solution
 	var seen *advice
 	if len(env.Base.Digits()) <= maxBriefRadix {
 		if found, err = d.attempt(guess.Brief); !errors.Is(err, guess.ErrNoAutomaton) {
 			return found, err
+		}
+		if found = d.regular(); found != nil {
+			return found, nil
 		}
 		seen = d.advise()
 	}
@@ -76,10 +85,13 @@ func Derive(ctx context.Context, env lower.Env, def *definition.Definition) (_ S
 			return found, err
 		}
 	}
-	d.checkBodies()
 	if seen == nil {
+		if found = d.regular(); found != nil {
+			return found, nil
+		}
 		seen = d.advise()
 	}
+	d.checkBodies()
 	return nil, fmt.Errorf("%w%s", err, seen.text)
 }
 
@@ -116,15 +128,20 @@ func (d *deriver) attempt(effort guess.Effort) (found Solution, err error) {
 
 // explicit returns a sequence whose rule does not call it. There is nothing to guess.
 func (d *deriver) explicit(m *definition.Member) Solution {
-	found, gap := d.prove(d.withInitial(m, m.Body.Expr))
+	f := d.withInitial(m, m.Body.Expr)
+	graph, err := f.Graph(d.ctx)
+	if errors.Is(err, lower.ErrRegular) {
+		return d.explicitRegular(m, f)
+	}
+	found, gap := d.prove(abort.Must(graph, err))
 	if gap != nil {
 		abort.Fail(undefined(m, gap.n))
 	}
 	return found
 }
 
-// withInitial returns the graph that has the given terms of m, and is rest from there on.
-func (d *deriver) withInitial(m *definition.Member, rest *resolve.Expr) lower.Graph {
+// withInitial returns the function that has the given terms of m, and is rest from there on.
+func (d *deriver) withInitial(m *definition.Member, rest *resolve.Expr) *lower.Function {
 	n := m.N.Expr()
 	var between func(low, high int) *resolve.Expr
 	between = func(low, high int) *resolve.Expr {
@@ -142,7 +159,7 @@ func (d *deriver) withInitial(m *definition.Member, rest *resolve.Expr) lower.Gr
 	if d.env.Base.Signed() || m.From.Sign() > 0 {
 		term = resolve.New(resolve.If, resolve.New(resolve.Lt, n, resolve.Number(m.From)), resolve.Int(0), term)
 	}
-	return abort.Must(abort.Must(d.env.Let(d.ctx, m.Self.Name, m.Body.With(term, m.N))).Graph(d.ctx))
+	return abort.Must(d.env.Let(d.ctx, m.Self.Name, m.Body.With(term, m.N)))
 }
 
 // checkForm reports the faults that show without any term: a backtick, and calls that are ahead or in a cycle whatever the terms are.
@@ -174,13 +191,15 @@ func (d *deriver) checkBodies() {
 	env.Self = Solution{}
 	for _, m := range d.Members {
 		ones := definition.Member{Self: m.Self, N: m.N, From: new(big.Int), Body: m.Body}
-		env.Self[m.Self] = env.Sequence(m.Self.Name, d.withInitial(&ones, resolve.Int(1)))
+		env.Self[m.Self] = env.Sequence(m.Self.Name, abort.Must(d.withInitial(&ones, resolve.Int(1)).Graph(d.ctx)))
 	}
 	for _, m := range d.Members {
-		if d.Least {
-			abort.Must(env.Formula(d.ctx, m.Body))
-		} else {
-			abort.Must(env.Formula(d.ctx, m.Body.With(resolve.New(resolve.And, m.Ruled(m.N.Expr()), m.Obeys()), m.N)))
+		body := m.Body
+		if !d.Least {
+			body = body.With(resolve.New(resolve.And, m.Ruled(m.N.Expr()), m.Obeys()), m.N)
+		}
+		if _, err := env.Formula(d.ctx, body); !errors.Is(err, lower.ErrRegular) {
+			abort.Check(err)
 		}
 	}
 }

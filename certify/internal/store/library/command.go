@@ -78,8 +78,13 @@ func (l *Library) Abandon(place string, limit bool) {
 			}
 			failure = &parser.Error{Message: failure.Error(), Err: errors.Join(ErrUnknown, ErrNotFound)}
 		}
-		l.defined[k] = &Object{Kind: k.kind, Name: k.name, failure: failure}
+		l.Withdraw(k.kind, k.name, failure)
 	}
+}
+
+// Withdraw makes every use of a name end in the error, until it is defined again.
+func (l *Library) Withdraw(kind Kind, name string, failure error) {
+	l.defined[key{kind, name}] = &Object{Kind: kind, Name: name, failure: failure}
 }
 
 // EndCommand returns what the current command did, and starts the next one.

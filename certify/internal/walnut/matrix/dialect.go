@@ -8,8 +8,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-
-	"github.com/certify/certify/automaton"
 )
 
 // A Dialect is the syntax of one computer algebra system.
@@ -53,39 +51,38 @@ func Dialects() []Dialect {
 
 // Write writes the representation as a script that defines v, w and the matrices.
 func (r *Representation) Write(ctx context.Context, w io.Writer, d Dialect) error {
-	out, dfa := bufio.NewWriter(w), r.relation.DFA
+	out := bufio.NewWriter(w)
 	comment := func(text string) { fmt.Fprintf(out, d.comment+"\n", text) }
-
-	comment("The row vector v marks the start state.")
-	fmt.Fprintf(out, "v"+d.assign+d.v+"\n\n", join(r.marks(func(q automaton.State) bool { return q == 0 }), ","))
+	comment(r.comments[0])
+	fmt.Fprintf(out, "v"+d.assign+d.v+"\n\n", strings.Join(r.start, ","))
 
 	comment("A matrix is named after " + strings.Join(r.names, ", ") + " and a digit of each.")
-	comment("Its entry (p, q) counts the letters with those digits that lead from state p to state q.")
+	comment(r.comments[1])
 	for tuple := range r.tuples() {
 		out.WriteString(r.name(tuple, d) + d.assign + d.open)
-		for p := range automaton.State(dfa.States()) {
+		for p := range r.start {
 			if err := ctx.Err(); err != nil {
 				return err
 			}
 			if p > 0 {
 				out.WriteString(d.rowBreak)
 			}
-			out.WriteString(d.rowOpen + join(r.row(tuple, p), ",") + d.rowEnd)
+			out.WriteString(d.rowOpen + strings.Join(r.row(tuple, p), ",") + d.rowEnd)
 		}
 		out.WriteString(d.end + "\n\n")
 	}
 
-	comment("The column vector w marks the accepting states.")
-	fmt.Fprintf(out, "w"+d.assign+d.w+"\n", join(r.marks(dfa.Accepting), d.wBreak))
+	comment(r.comments[2])
+	fmt.Fprintf(out, "w"+d.assign+d.w+"\n", strings.Join(r.final, d.wBreak))
 
-	if zeros, trailing := r.padding(); zeros != nil {
-		step := "v" + d.assign + "v" + d.times + r.name(zeros, d)
-		if trailing {
-			step = "w" + d.assign + r.name(zeros, d) + d.times + "w"
+	if r.zeros != nil {
+		step := "v" + d.assign + "v" + d.times + r.name(r.zeros, d)
+		if r.trailing {
+			step = "w" + d.assign + r.name(r.zeros, d) + d.times + "w"
 		}
 		out.WriteString("\n")
 		comment("Pad with zeros, so that the other variables have room for all their digits.")
-		fmt.Fprintf(out, d.loop+"\n", dfa.States(), step)
+		fmt.Fprintf(out, d.loop+"\n", len(r.start), step)
 	}
 	return out.Flush()
 }
@@ -93,19 +90,8 @@ func (r *Representation) Write(ctx context.Context, w io.Writer, d Dialect) erro
 // name returns the name of a tuple's matrix, such as M_i_j_0_1. The digit -1 is written m1.
 func (r *Representation) name(tuple []int, d Dialect) string {
 	parts := slices.Concat([]string{"M"}, r.names)
-	for i, t := range r.tracks {
-		parts = append(parts, strconv.Itoa(r.relation.Tracks[t].Digits()[tuple[i]]))
+	for i, n := range r.tracks {
+		parts = append(parts, strconv.Itoa(n.Digits()[tuple[i]]))
 	}
 	return strings.NewReplacer("_", d.underscore, "-", "m").Replace(strings.Join(parts, "_"))
-}
-
-func join(entries []int, separator string) string {
-	var text []byte
-	for i, n := range entries {
-		if i > 0 {
-			text = append(text, separator...)
-		}
-		text = strconv.AppendInt(text, int64(n), 10)
-	}
-	return string(text)
 }
