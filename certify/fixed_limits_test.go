@@ -56,7 +56,7 @@ func TestFixedLimits(t *testing.T) {
 		"binary tracks":     {62, func(n int) string { return `def a "` + each(n, "x#=0", " & ") + `";` }, "2^62", false},
 		"ternary tracks":    {39, func(n int) string { return `def a "?lsd_3 ` + each(n, "x#=1", " & ") + `";` }, "2^62", false},
 		"decimal tracks":    {18, func(n int) string { return `def a "?msd_10 ` + each(n, "x#=0", " & ") + `";` }, "2^62", false},
-		"terms of sums":     {10_000, with(`prove a "sum(i=1..#, i) > 0";`), "10000", false},
+		"terms of sums":     {10_000, with(`prove a "sum(i=1..9, i) + sum(i=10..#, i) > 0";`), "10000", false},
 		"parameters":        {8, func(n int) string { return `let f(` + each(n, "x#", ",") + `) "x0";` }, "8", false},
 		"factor values":     {1024, with(`let f(n, m) "(n%#)*m";`), "1024", false},
 		"divisor values":    {1024, with(`let f(n, m) "m/(n%#+1)";`), "1024", false},

@@ -124,7 +124,7 @@ func TestJudgements(t *testing.T) {
 		{"(claim c true (forall (i n) (or (> i 3) (<= (* i n) (* 2 n)))))", rejected, "the sentence is false"},
 		{"(claim c true (forall (n) (= (if (> n 1) n (* n n)) n)))", verified, ""},
 		{"(claim c true (forall (n) (> (** 2 n) n)))", notChecked, "not a power"},
-		{"(claim c true (forall (n) (>= (sum 0 n (j) j) n)))", notChecked, "bounds"},
+		{"(claim c true (forall (n) (>= (sum 0 n (j) j) n)))", notChecked, "no automaton was found"},
 		{"(claim c true (forall (n) (= (sum (- n 2) n (j) j) (- (* 3 n) 3))))", verified, ""},
 
 		// A predicate is read under any padding, a word under none.

@@ -105,7 +105,7 @@ func TestSumsWithComputedBoundsAndSequencesInNegativeBases(t *testing.T) {
 		"(claim c true (forall (n) (= (sum (% n 2) (+ (% n 2) 1) (j) (* j n)) (* n (+ (* 2 (% n 2)) 1)))))":     check.Verified,
 		"(claim c true (forall (n) (<=> (= (sum (monus n 3) (- n 9) (j) 1) 0) (>= n 3))))":                      check.Verified,
 		"(claim c true (forall (n) (<=> (= (sum (- n 4) (monus n 3) (j) 1) 2) (>= n 3))))":                      check.Verified,
-		"(claim c true (forall (n) (>= (sum (/ n 2) (/ (+ n 1) 2) (j) 1) 1)))":                                  check.NotChecked,
+		"(claim c true (forall (n) (>= (sum (/ n 2) (/ (+ n 1) 2) (j) 1) 1)))":                                  check.Verified,
 		"(sequence a (n) (0 0 0) (sum (/ n 2) (+ (/ n 2) 1) (j) (apply a j)) " + zero + ")":                     check.Verified,
 		"(sequence a (n) (0 0) (sum (/ n 2) (+ (/ n 2) 1) (j) (apply a j)) " + zero + ")":                       check.Rejected,
 

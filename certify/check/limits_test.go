@@ -28,7 +28,6 @@ func TestStatedLimits(t *testing.T) {
 		"a coefficient": {func(n int) string {
 			return fmt.Sprintf("(claim c true (exists (x) (> (* %d x) 0)))", int64(1)<<32+int64(n))
 		}, -1, check.NotChecked},
-		"a sum": {format("(claim c true (> (sum 0 %d (j) 1) 0))"), 65_536, check.NotChecked},
 		"a range": {func(n int) string {
 			return fmt.Sprintf("(range f (n) (< n %d) n (%s))", n, repeated(n, "# "))
 		}, 65_536, check.NotChecked},

@@ -201,13 +201,13 @@ func TestNothingIsProvedFromAGuess(t *testing.T) {
 
 func TestAdvice(t *testing.T) {
 	for definition, want := range map[string]struct{ message, terms string }{
-		`a(n) [0] "n - a(a(n-1))"`:                                     {"a is 0, 1, 1, 2, 3, 3, 4, 4, 5, 6, 6, 7, 8, 8, 9, 9, ...; the terms fit an automaton in msd_fib", "[19 19 20]"},
-		`a(n) from 1 [1] "1 + a(n - a(a(n-1)))"`:                       {"slower than linearly, about like n^0.62", "[10 10 10]"},
-		`a(n) [0] "a(n-1) + 2*n - 1"`:                                  {"faster than linearly, about like n^2.0", "[900 961 1024]"},
-		`a(n) [1] "2*a(n-1)"`:                                          {"faster than any power of n", "[1073741824 2147483648 4294967296]"},
-		`b(n) [1] "n - a(b(n-1))" and a(n) [0] "n - b(a(n-1))"`:        {"try base msd_fib", "[19 19 20]"},
-		`a(n) from 1 least "An n>=1 => a(n) < a(n+1) & a(a(n)) = 3*n"`: {"try base msd_3", "[57 58 59]"},
-		`a(n) least "An (Ek a(k) = n+1)"`:                              {"nothing bounds k", "[0 0 0]"},
+		`a(n) [0] "n - a(a(n-1))"`:                                       {"a is 0, 1, 1, 2, 3, 3, 4, 4, 5, 6, 6, 7, 8, 8, 9, 9, ...; the terms fit an automaton in msd_fib", "[19 19 20]"},
+		`a(n) from 1 [1] "1 + a(n - a(a(n-1)))"`:                         {"slower than linearly, about like n^0.62", "[10 10 10]"},
+		`a(n) [0] "a(n-1) + 2*n - 1 + (if n%97=0 then a(n-1)%7 else 0)"`: {"faster than linearly, about like n^2.0", "[900 961 1024]"},
+		`a(n) [1] "2*a(n-1)"`:                                            {"faster than any power of n", "[1073741824 2147483648 4294967296]"},
+		`b(n) [1] "n - a(b(n-1))" and a(n) [0] "n - b(a(n-1))"`:          {"try base msd_fib", "[19 19 20]"},
+		`a(n) from 1 least "An n>=1 => a(n) < a(n+1) & a(a(n)) = 3*n"`:   {"try base msd_3", "[57 58 59]"},
+		`a(n) least "An (Ek a(k) = n+1)"`:                                {"nothing bounds k", "[0 0 0]"},
 	} {
 		s := scripttest.Session(t, certify.Options{})
 		r := scripttest.Last(t, s, "sequence "+definition+";")
