@@ -37,7 +37,9 @@ release:
     for os in linux darwin windows; do
         for arch in amd64 arm64; do
             export CGO_ENABLED=0 GOOS=$os GOARCH=$arch
-            go build -trimpath -ldflags="-s -w -X main.release=$version" -o "dist/certify-$os-$arch$(go env GOEXE)" ./cmd/certify
+            for program in certify certify-kernel; do
+                go build -trimpath -ldflags="-s -w -X main.release=$version" -o "dist/$program-$os-$arch$(go env GOEXE)" ./cmd/$program
+            done
         done
     done
     cd dist

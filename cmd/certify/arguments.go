@@ -51,6 +51,8 @@ func commands() []command {
 			func(file []string) subcommand { return &checkCommand{file[0]} }},
 		{"determinize", "FILE", nil, "Compute the minimal DFA of an NFA: .ba, Walnut's .txt, or either gzipped.",
 			func(file []string) subcommand { return &determinizeCommand{file[0]} }},
+		{"kernel", "ACTION", []string{"install"}, "With install, register the Jupyter kernel. The flags hold for its notebooks.",
+			func([]string) subcommand { return &kernelCommand{} }},
 		{"completion", "SHELL", []string{"bash", "zsh", "fish"}, "Print the completion script for bash, zsh or fish.",
 			func(shell []string) subcommand { return &completionCommand{shell[0]} }},
 	}
@@ -120,6 +122,8 @@ func (f *flags) choose(operands []string) (subcommand, error) {
 	case f.Slow && c.name != "audit":
 		return nil, errors.New("--slow goes with audit")
 	case strings.HasSuffix(c.operand, "..."):
+	case len(operands) < wanted && len(c.choices) == 1:
+		return nil, fmt.Errorf("did you mean %s %s?", c.name, c.choices[0])
 	case len(operands) < wanted:
 		return nil, fmt.Errorf("%s needs a %s", c.name, c.operand)
 	case len(operands) > wanted:

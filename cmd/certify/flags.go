@@ -13,6 +13,7 @@ import (
 	"time"
 
 	"github.com/certify/certify/certify"
+	"github.com/certify/certify/cmd/internal/machine"
 	"github.com/certify/certify/parser"
 	"github.com/certify/certify/specs"
 )
@@ -169,7 +170,7 @@ func (d *duration) set(text string) error {
 type byteSize int64
 
 // leastMemory is about what the program needs before it has built anything.
-const leastMemory = 16e6
+const leastMemory = machine.LeastMemory
 
 func (b *byteSize) set(text string) error {
 	number := strings.TrimRight(strings.ToUpper(text), "KMGTIB ")

@@ -7,6 +7,7 @@
 //	certify audit               run every bundled spec and report on the paper
 //	certify check FILE          verify a certificate
 //	certify determinize FILE    the minimal DFA of an NFA
+//	certify kernel install      register the Jupyter kernel
 //
 // It exits with 0 if every claim held, 1 if a claim failed or a certificate was
 // rejected, 2 on bad input, and 3 if something was undecided within a limit.

@@ -8,6 +8,8 @@ import (
 	"runtime/debug"
 	"runtime/metrics"
 	"time"
+
+	"github.com/certify/certify/cmd/internal/machine"
 )
 
 const (
@@ -59,7 +61,7 @@ func limitProcess(memory int64, jobs int) int64 {
 	if jobs > 0 && jobs < runtime.GOMAXPROCS(0) {
 		runtime.GOMAXPROCS(max(jobs, 2)) // one to spare for timers and the collector
 	}
-	available := machineMemory()
+	available := machine.Memory()
 	if bits.UintSize == 32 {
 		available = min(cmp.Or(available, narrowMemory), narrowMemory)
 	}

@@ -11,13 +11,13 @@ import (
 	"os/signal"
 	"path/filepath"
 	"runtime"
-	"slices"
 	"strings"
 	"syscall"
 
 	"github.com/peterh/liner"
 
 	"github.com/certify/certify/certify"
+	"github.com/certify/certify/cmd/internal/typing"
 	"github.com/certify/certify/parser"
 )
 
@@ -115,7 +115,7 @@ func newEditor(keys *os.File, names func() []string) *editor {
 	e.line.SetTabCompletionStyle(liner.TabPrints)
 	e.line.SetWordCompleter(func(line string, cursor int) (string, []string, string) {
 		runes := []rune(line)
-		head, completions := complete(string(runes[:cursor]), names())
+		head, completions := typing.Complete(string(runes[:cursor]), names())
 		return head, completions, string(runes[cursor:])
 	})
 	text, _ := os.ReadFile(e.history)               // there may be none yet
@@ -141,8 +141,8 @@ func (e *editor) readCommand() (string, error) {
 	var lines []string
 	for label := "certify> "; ; label = "     ... " {
 		line, err := e.readLine(label)
-		if lines = append(lines, line); len(lines) == 1 && needsNoTerminator(line) {
-			lines[0] += ";"
+		if lines = append(lines, line); len(lines) == 1 {
+			lines[0] = typing.Terminate(line)
 		}
 		text := strings.Join(lines, "\n")
 		if err != nil || !parser.Incomplete(text) {
@@ -163,13 +163,6 @@ func (e *editor) readLine(label string) (string, error) {
 	fmt.Fprint(os.Stderr, label)
 	line, err := e.plain.ReadString('\n')
 	return strings.TrimSuffix(line, "\n"), err
-}
-
-// needsNoTerminator reports whether a line is one that a newcomer must be able to type without knowing the rules.
-func needsNoTerminator(line string) bool {
-	cmd, _ := parser.NewScanner(parser.NewSource("", line+";")).Next(nil)
-	_, control := cmd.(*parser.Control)
-	return control && !strings.ContainsAny(line, ";:#")
 }
 
 // remember adds a command to the history, as one line unless a comment would then swallow the rest.
@@ -205,24 +198,4 @@ func (e *editor) close() error {
 		}
 	}
 	return e.restore()
-}
-
-// complete splits off the word that ends a line, and returns what it may become:
-// a keyword at the start of a command, a file after load, and otherwise a name.
-func complete(line string, names []string) (head string, completions []string) {
-	command := strings.TrimSpace(line[strings.LastIndexAny(line, ";:")+1:] + "|")
-	if path, ok := strings.CutPrefix(command, "load "); ok {
-		path = strings.TrimLeft(strings.TrimSuffix(path, "|"), ` "`)
-		files, _ := filepath.Glob(path + "*") // a malformed pattern matches nothing
-		return strings.TrimSuffix(line, path), files
-	}
-	head = strings.TrimRight(line, "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_")
-	word, keywords := line[len(head):], parser.Keywords()
-	wantsKeyword := command == word+"|" || strings.HasPrefix(command, "help ")
-	for _, name := range names {
-		if strings.HasPrefix(name, word) && slices.Contains(keywords, name) == wantsKeyword {
-			completions = append(completions, name)
-		}
-	}
-	return head, completions
 }

@@ -8,6 +8,8 @@ import (
 	"time"
 
 	"github.com/stretchr/testify/assert"
+
+	"github.com/certify/certify/cmd/internal/machine"
 )
 
 func TestByteSize(t *testing.T) {
@@ -28,18 +30,6 @@ func TestDuration(t *testing.T) {
 		err := d.set(text)
 		assert.Equal(t, want, time.Duration(d), text)
 		assert.Equal(t, want == 0, err != nil, text)
-	}
-}
-
-func TestComplete(t *testing.T) {
-	names := []string{"def", "delta", "describe", "eps0", "eval", "msd_fib"}
-	for line, want := range map[string]string{
-		"de": "|def describe", "quit; ev": "quit; |eval", "help d": "help |def describe",
-		`eval "$de`: `eval "$|delta`, `eval "?ms`: `eval "?|msd_fib`, "table e": "table |eps0",
-		`load "promp`: `load "|prompt.go`,
-	} {
-		head, completions := complete(line, names)
-		assert.Equal(t, want, head+"|"+strings.Join(completions, " "), line)
 	}
 }
 
@@ -89,5 +79,5 @@ func TestMachineMemoryIsKnown(t *testing.T) {
 	if !strings.Contains("linux darwin windows", runtime.GOOS) {
 		t.Skip("the size of the machine is not read on", runtime.GOOS)
 	}
-	assert.Greater(t, machineMemory(), int64(leastMemory))
+	assert.Greater(t, machine.Memory(), int64(leastMemory))
 }

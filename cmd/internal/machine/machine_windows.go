@@ -1,12 +1,12 @@
-package main
+package machine
 
 import (
 	"syscall"
 	"unsafe"
 )
 
-// machineMemory returns the bytes that this process can count on, or 0 if that is not known.
-func machineMemory() int64 {
+// Memory returns the bytes that this process can count on, or 0 if that is not known.
+func Memory() int64 {
 	var status struct { // MEMORYSTATUSEX
 		length, _    uint32
 		_, available uint64

@@ -1,4 +1,4 @@
-package main
+package machine
 
 import (
 	"fmt"
@@ -9,8 +9,8 @@ import (
 	"strings"
 )
 
-// machineMemory returns the bytes that this process can count on, or 0 if that is not known.
-func machineMemory() int64 { return availableMemory(os.DirFS("/")) }
+// Memory returns the bytes that this process can count on, or 0 if that is not known.
+func Memory() int64 { return availableMemory(os.DirFS("/")) }
 
 // availableMemory returns the least of the free memory, what the process's own limits
 // leave, and the limits of the control groups, of either version, that hold the process.
@@ -32,7 +32,7 @@ func availableMemory(root fs.FS) int64 {
 	rlimits := read("proc/self/limits")
 	for name, usage := range map[string]string{"Max address space": "VmSize:", "Max data size": "VmData:"} {
 		if most := numberAfter(rlimits, name); most > 0 {
-			limit(max((most-numberAfter(read("proc/self/status"), usage)<<10)/2, leastMemory))
+			limit(max((most-numberAfter(read("proc/self/status"), usage)<<10)/2, LeastMemory))
 		}
 	}
 

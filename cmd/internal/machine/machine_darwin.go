@@ -1,12 +1,12 @@
-package main
+package machine
 
 import (
 	"encoding/binary"
 	"syscall"
 )
 
-// machineMemory returns the bytes that this process can count on, or 0 if that is not known.
-func machineMemory() int64 {
+// Memory returns the bytes that this process can count on, or 0 if that is not known.
+func Memory() int64 {
 	text, err := syscall.Sysctl("hw.memsize")
 	if err != nil {
 		return 0
