@@ -3,14 +3,17 @@ package render
 import (
 	"fmt"
 	"regexp"
+	"slices"
 	"strings"
 	"unicode"
 )
 
-// What fits a page at 12 points.
+// What fits a page of the article class, from 10 to 12 points.
 const (
-	latexRows    = 36 // a longer table goes on in another minipage
-	latexColumns = 8  // a wider table has only the digit at the head of each further column
+	latexRows    = 30  // a longer table goes on in another minipage
+	latexColumns = 8   // a wider table has only the digit at the head of each further column
+	latexWidth   = 372 // in points; a wider table is cut into blocks of columns, one under another
+	blockRows    = 3   // what the head and the margins of a block take, in rows
 )
 
 // latex returns the table in the layout of the paper's appendix. It needs no package.
@@ -26,29 +29,50 @@ func (t grid) latex() string {
 	// The appendix sets the base and the initial state as mathematics.
 	facts := regexp.MustCompile(`\b(base|state) (-?\d+)`).ReplaceAllString(escapeLaTeX(t.Facts), "$1 $$$2$$")
 
-	between := "$ & $d="
-	if len(t.Letters) > latexColumns {
-		between = "$ & $"
-	}
-
+	const open, shut = "\\noindent\\begin{minipage}{\\linewidth}\n\\textbf{DFAO for $%s$ (%s)}\n\n", "\\end{minipage}\n\\bigskip\n"
 	var b strings.Builder
-	for from := 0; from < len(t.Rows); from += latexRows {
-		if from > 0 {
-			facts = "continued"
-			b.WriteByte('\n')
+	fmt.Fprintf(&b, open, name, facts)
+	b.WriteString(t.latexNotes())
+	columns, between := t.latexBlock()
+	height := 0
+	for rows := range slices.Chunk(t.Rows, latexRows) {
+		for from := 0; from < len(t.Letters); from += columns {
+			if height += len(rows) + blockRows; height > latexRows+blockRows {
+				fmt.Fprintf(&b, shut+"\n"+open, name, "continued")
+				height = len(rows) + blockRows
+			}
+			to := min(from+columns, len(t.Letters))
+			fmt.Fprintf(&b, "\\begin{center}\n\\renewcommand{\\arraystretch}{1.1}\n\\begin{tabular}{c|c|%s}\n", strings.Repeat("c", to-from))
+			fmt.Fprintf(&b, "State & %s & $d=%s$ \\\\\\hline\n", out, strings.Join(t.Letters[from:to], between))
+			for _, row := range rows {
+				fmt.Fprintf(&b, "%s & $%s$ & %s \\\\\n", row[0], row[1], strings.Join(row[2+from:2+to], " & "))
+			}
+			b.WriteString("\\end{tabular}\n\\end{center}\n")
 		}
-		fmt.Fprintf(&b, "\\noindent\\begin{minipage}{\\linewidth}\n\\textbf{DFAO for $%s$ (%s)}\n\n", name, facts)
-		if from == 0 {
-			b.WriteString(t.latexNotes())
-		}
-		fmt.Fprintf(&b, "\\begin{center}\n\\renewcommand{\\arraystretch}{1.1}\n\\begin{tabular}{c|c|%s}\n", strings.Repeat("c", len(t.Letters)))
-		fmt.Fprintf(&b, "State & %s & $d=%s$ \\\\\\hline\n", out, strings.Join(t.Letters, between))
-		for _, row := range t.Rows[from:min(from+latexRows, len(t.Rows))] {
-			fmt.Fprintf(&b, "%s & $%s$ & %s \\\\\n", row[0], row[1], strings.Join(row[2:], " & "))
-		}
-		b.WriteString("\\end{tabular}\n\\end{center}\n\\end{minipage}\n\\bigskip\n")
 	}
-	return b.String()
+	return b.String() + shut
+}
+
+// latexBlock returns how many letters go in a block, the same in each, and what separates their heads.
+func (t grid) latexBlock() (columns int, between string) {
+	const char, padding, state, prefix = 6, 12, 42, 22 // at 12 points: a digit, a column's margins, the column State, and "d="
+	out, cell := len("out"), len(t.Rows[len(t.Rows)-1][0])
+	if len(t.Parts) > 0 {
+		out = len(t.Name)
+	}
+	for _, row := range t.Rows {
+		out = max(out, len(row[1]))
+	}
+	for _, letter := range t.Letters {
+		cell = max(cell, len(letter))
+	}
+	room, width := latexWidth-state-char*out-padding, char*cell+padding
+	if n := len(t.Letters); n <= latexColumns && n*(char*len(t.Letters[n-1])+padding+prefix) <= room {
+		return n, "$ & $d="
+	}
+	most := max(1, (room-prefix)/width)
+	blocks := (len(t.Letters) + most - 1) / most
+	return (len(t.Letters) + blocks - 1) / blocks, "$ & $"
 }
 
 func (t grid) latexNotes() string {

@@ -56,7 +56,7 @@ func NewView(ctx context.Context, r certify.Result) (View, error) {
 	return v, err
 }
 
-// Drawing returns the automaton of v.DOT as SVG, laid out without Graphviz. It fails only if ctx ends.
+// Drawing returns the automaton of v.DOT as SVG, laid out without Graphviz. It fails if ctx ends, or no layout keeps the labels apart.
 func (v View) Drawing(ctx context.Context) (string, error) {
 	switch {
 	case v.graph == nil:

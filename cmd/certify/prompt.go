@@ -48,7 +48,7 @@ func prompt(session *certify.Session, out *output) (status certify.Status, err e
 			continue
 		}
 		ctx, release := signal.NotifyContext(stopped, os.Interrupt)
-		err = out.follow(session.Run(ctx, "<prompt>", []byte(text)))
+		err = out.follow(savingDrawings(session.Run(ctx, "<prompt>", []byte(text))))
 		release()
 		if ended = errors.Is(readErr, io.EOF); !ended {
 			err = errors.Join(err, readErr)

@@ -16,7 +16,8 @@ func TestDrawingStopsWithItsContext(t *testing.T) {
 	require.NoError(t, err)
 	centres := place(ctx, g)
 	require.Equal(t, newPlacement(g).centres, centres)
-	require.Equal(t, make([]route, len(g.arrows)), routeArrows(ctx, g, centres))
+	routes, _ := routeArrows(ctx, g, centres)
+	require.Equal(t, make([]route, len(g.arrows)), routes)
 	_, err = g.SVG(ctx)
 	require.ErrorIs(t, err, context.Canceled)
 }

@@ -1,7 +1,8 @@
 // Package diagram draws small automata as SVG.
 //
 // States are placed on a lattice by simulated annealing, and then each arrow and
-// each label takes the least crowded of a few positions. The same automaton
+// each label takes the least crowded of a few positions. While a label still lies on
+// a state or on another label, the states are spread further apart. The same automaton
 // always gives the same picture. Colours follow the surrounding text.
 package diagram
 

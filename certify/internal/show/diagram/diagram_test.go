@@ -50,19 +50,16 @@ func TestArrowsShowTheTransitions(t *testing.T) {
 		w := randomWord(t, random, states, 2+states%4)
 		g, err := newGraph(w.Name, w.Tracks, w.DFAO)
 		require.NoError(t, err)
-		centres := place(t.Context(), g)
+		centres, routes, err := g.layOut(t.Context())
+		require.NoError(t, err)
 		for q, p := range centres {
 			for _, other := range centres[:q] {
 				assert.GreaterOrEqual(t, length(p-other), spacing)
 			}
 		}
 		shown := map[[2]int]automaton.State{}
-		routes := routeArrows(t.Context(), g, centres)
 		for i, r := range routes {
 			a := g.arrows[i]
-			for _, other := range routes[:i] {
-				assert.False(t, r.label.overlaps(other.label), "labels overlap among %d states", states)
-			}
 			assert.InDelta(t, radius, length(r.curve[0]-centres[a.from]), 1e-6)
 			assert.InDelta(t, radius, length(r.curve[3]-centres[a.to]), 1e-6)
 			for _, digit := range digitsOf(t, strings.Join(a.lines(), "")) {
@@ -76,6 +73,46 @@ func TestArrowsShowTheTransitions(t *testing.T) {
 			}
 		}
 		assert.Equal(t, want, shown)
+	}
+}
+
+// randomRelation returns a predicate on three tracks of base k, whose states have a few successors each.
+func randomRelation(t *testing.T, random *rand.Rand, states, k, successors int) *presburger.Relation {
+	t.Helper()
+	base, err := presburger.Base(k, presburger.MSD)
+	require.NoError(t, err)
+	tracks := []*presburger.Numeration{base, base, base}
+	alphabet, err := presburger.Alphabet(tracks)
+	require.NoError(t, err)
+	b := automaton.NewBuilder(alphabet)
+	for range states {
+		b.AddState(random.Int32N(2))
+	}
+	for q := range automaton.State(states) {
+		targets := random.Perm(states)[:successors]
+		for l := range alphabet.Size() {
+			b.AddEdge(q, l, automaton.State(targets[random.IntN(successors)]))
+		}
+	}
+	return &presburger.Relation{Tracks: tracks, DFA: b.DFA(0)}
+}
+
+func TestNoLabelLiesOnAStateOrOnAnother(t *testing.T) {
+	random := rand.New(rand.NewPCG(5, 5))
+	for _, c := range []struct{ states, base, successors int }{{1, 4, 1}, {2, 8, 2}, {4, 5, 4}, {14, 2, 6}, {14, 3, 5}, {31, 2, 4}, {31, 3, 8}, {100, 2, 7}} {
+		g, err := New(nil, randomRelation(t, random, c.states, c.base, c.successors))
+		require.NoError(t, err)
+		centres, routes, err := g.layOut(t.Context())
+		require.NoError(t, err, "%+v", c)
+		for i, r := range routes {
+			require.InDelta(t, 0, length(r.label.high-r.label.low-g.arrows[i].labelSize()), 1e-6)
+			for _, other := range routes[:i] {
+				require.False(t, r.label.overlaps(other.label), "%+v", c)
+			}
+			for _, centre := range centres {
+				require.Greater(t, r.label.distance(centre), radius, "%+v", c)
+			}
+		}
 	}
 }
 

@@ -57,3 +57,12 @@ func (b box) union(c box) box {
 		complex(max(real(b.high), real(c.high)), max(imag(b.high), imag(c.high))),
 	}
 }
+
+func (b box) grown(margin float64) box {
+	return box{b.low - complex(margin, margin), b.high + complex(margin, margin)}
+}
+
+// distance returns how far p is from the box.
+func (b box) distance(p point) float64 {
+	return length(complex(max(real(b.low-p), real(p-b.high), 0), max(imag(b.low-p), imag(p-b.high), 0)))
+}

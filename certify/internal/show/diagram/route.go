@@ -4,19 +4,22 @@ import (
 	"context"
 	"math"
 	"math/cmplx"
+	"strings"
 )
 
-// The size of a character of a label, and of the arrow that marks the start.
 const (
-	charWidth   = 8.0
-	lineHeight  = 16.0
-	startLength = 30.0
+	lineHeight  = 16.0 // of a label
+	startLength = 30.0 // of the arrow that marks the start
+
+	// collision is the cost of a label that lies on a state or on another label. No sum of other costs reaches it.
+	collision = 1e9
 )
 
 // A route is the course of an arrow and the place of its label.
 type route struct {
 	curve  curve
 	points []point
+	bounds box // around the points
 	label  box
 }
 
@@ -27,8 +30,8 @@ type router struct {
 	ports   []point // where arrows meet states
 }
 
-// routeArrows leaves its work unfinished if ctx ends.
-func routeArrows(ctx context.Context, g *Graph, centres []point) []route {
+// routeArrows reports whether every label found a free place. It gives up at the first that does not, or if ctx ends.
+func routeArrows(ctx context.Context, g *Graph, centres []point) (routes []route, fits bool) {
 	r := router{centres: centres, routes: make([]route, len(g.arrows)), ports: []point{-radius}}
 	joined := map[[2]int]bool{}
 	for _, a := range g.arrows {
@@ -40,16 +43,16 @@ func routeArrows(ctx context.Context, g *Graph, centres []point) []route {
 		}
 	}
 	for i, a := range g.arrows {
-		if a.from == a.to && ctx.Err() == nil {
-			r.choose(i, a, loops(centres[a.from]))
+		if a.from == a.to && (ctx.Err() != nil || r.choose(i, a, loops(centres[a.from])) >= collision) {
+			return r.routes, false
 		}
 	}
 	for i, a := range g.arrows {
-		if a.from != a.to && ctx.Err() == nil {
-			r.placeLabel(i, a)
+		if a.from != a.to && (ctx.Err() != nil || r.placeLabel(i, a) >= collision) {
+			return r.routes, false
 		}
 	}
-	return r.routes
+	return r.routes, true
 }
 
 // arcs lists curves between two states, the straightest first.
@@ -81,8 +84,8 @@ func loops(centre point) []curve {
 	return curves
 }
 
-// choose gives arrow i the least crowded of the curves, preferring the earlier ones.
-func (r *router) choose(i int, a arrow, curves []curve) {
+// choose gives arrow i the least crowded of the curves, preferring the earlier ones, and returns its cost.
+func (r *router) choose(i int, a arrow, curves []curve) float64 {
 	var best route
 	least := math.Inf(1)
 	for rank, c := range curves {
@@ -95,8 +98,13 @@ func (r *router) choose(i int, a arrow, curves []curve) {
 			best, least = candidate, cost
 		}
 	}
+	best.bounds = box{best.curve[0], best.curve[0]}
+	for _, p := range best.points {
+		best.bounds = best.bounds.union(box{p, p})
+	}
 	r.routes[i] = best
 	r.ports = append(r.ports, best.curve[0], best.curve[3])
+	return least
 }
 
 func (r *router) crowding(a arrow, candidate route) float64 {
@@ -122,12 +130,16 @@ func (r *router) crowding(a arrow, candidate route) float64 {
 	return cost
 }
 
-// covered counts the points of arrows, other than arrow i, that lie in b.
+// covered counts the pieces of arrows, other than arrow i, that may lie in b.
 func (r *router) covered(b box, i int) float64 {
-	count := 0.0
-	for j, other := range r.routes {
-		for _, p := range other.points {
-			if j != i && b.overlaps(boxAround(p, 8+8i)) {
+	count, b := 0.0, b.grown(3)
+	for j := range r.routes {
+		other := &r.routes[j]
+		if j == i || !b.overlaps(other.bounds) {
+			continue
+		}
+		for k := 1; k < len(other.points); k++ {
+			if p, q := other.points[k-1], other.points[k]; b.overlaps(box{p, p}.union(box{q, q})) {
 				count++
 			}
 		}
@@ -135,12 +147,14 @@ func (r *router) covered(b box, i int) float64 {
 	return count
 }
 
+// labelSize allows for DejaVu Sans and Verdana, the widest of the usual sans-serif fonts.
 func (a arrow) labelSize() point {
-	lines, width := a.lines(), 0
+	lines, width := a.lines(), 0.0
 	for _, line := range lines {
-		width = max(width, len(line))
+		narrow := strings.Count(line, ",") + strings.Count(line, ".")
+		width = max(width, 9*float64(len(line))-3.8*float64(narrow)-2.6*float64(2*strings.Count(line, "[")))
 	}
-	return complex(charWidth*float64(width)+2, lineHeight*float64(len(lines)))
+	return complex(width+4, lineHeight*float64(len(lines)))
 }
 
 // loopLabel returns the place just beyond a loop.
@@ -149,33 +163,38 @@ func (r *router) loopLabel(a arrow, c curve) box {
 	return boxAround(c.at(0.5)+complex(real(out)*(real(size)/2+3), imag(out)*(imag(size)/2+3)), size)
 }
 
-// hiding is the cost of a label for arrow i: the lines, labels and states that it would lie on.
+// hiding is the cost of a label for arrow i: a collision, or else the lines that it would lie on.
 func (r *router) hiding(label box, i int) float64 {
-	cost := r.covered(label, i)
-	for _, other := range r.routes {
-		if label.overlaps(other.label) {
-			cost += 20
+	room := label.grown(2)
+	for j := range r.routes {
+		if room.overlaps(r.routes[j].label) {
+			return collision
 		}
 	}
 	for _, centre := range r.centres {
-		if label.overlaps(stateBox(centre)) {
-			cost += 10
+		if label.distance(centre) < radius+headLength {
+			return collision
 		}
 	}
-	return cost
+	if room.overlaps(startMark()) {
+		return collision
+	}
+	return r.covered(label, i)
 }
 
-// placeLabel puts the label of arrow i on the arrow, where it hides least.
-func (r *router) placeLabel(i int, a arrow) {
+// placeLabel puts the label of arrow i on the arrow where it hides least, near the middle if it can, and returns the cost.
+func (r *router) placeLabel(i int, a arrow) float64 {
+	const middle, step, steps = 0.45, 0.025, 16
 	var best box
 	size, least := a.labelSize(), math.Inf(1)
-	for _, t := range []float64{0.45, 0.38, 0.52, 0.31, 0.59, 0.24, 0.66, 0.17, 0.73, 0.1} {
-		label := boxAround(r.routes[i].curve.at(t), size)
-		if cost := r.hiding(label, i) + 2*math.Abs(t-0.45); cost < least {
+	for k := -steps; k <= steps; k++ {
+		label := boxAround(r.routes[i].curve.at(middle+step*float64(k)), size)
+		if cost := r.hiding(label, i) + 2*step*math.Abs(float64(k)); cost < least {
 			best, least = label, cost
 		}
 	}
 	r.routes[i].label = best
+	return least
 }
 
 func stateBox(centre point) box { return boxAround(centre, complex(2*radius, 2*radius)) }

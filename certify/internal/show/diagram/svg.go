@@ -3,6 +3,7 @@ package diagram
 import (
 	"context"
 	"encoding/xml"
+	"errors"
 	"fmt"
 	"math"
 	"strings"
@@ -10,15 +11,10 @@ import (
 
 const headLength = 9.0
 
-// SVG lays the graph out and draws it. It fails only if ctx ends.
+// SVG lays the graph out and draws it. It fails if ctx ends, or if no layout keeps the labels apart.
 func (g *Graph) SVG(ctx context.Context) (string, error) {
-	centres := place(ctx, g)
-	zoom := g.zoom()
-	for q := range centres {
-		centres[q] = scale(centres[q], zoom)
-	}
-	routes := routeArrows(ctx, g, centres)
-	if err := ctx.Err(); err != nil {
+	centres, routes, err := g.layOut(ctx)
+	if err != nil {
 		return "", err
 	}
 	frame := frame(centres, routes)
@@ -45,7 +41,23 @@ func (g *Graph) SVG(ctx context.Context) (string, error) {
 	return b.String(), nil
 }
 
-// zoom returns how far to spread the states: more where each has many arrows, or the labels are long.
+// layOut returns the centres of the states and the routes of the arrows, with each label clear of the states and the other labels.
+func (g *Graph) layOut(ctx context.Context) ([]point, []route, error) {
+	const spread, attempts = 1.2, 16
+	centres, zoom := place(ctx, g), g.zoom()
+	for range attempts {
+		for q := range centres {
+			centres[q] = scale(centres[q], zoom)
+		}
+		if routes, fits := routeArrows(ctx, g, centres); fits || ctx.Err() != nil {
+			return centres, routes, ctx.Err()
+		}
+		zoom = spread
+	}
+	return nil, nil, errors.New("the labels are too many to draw apart")
+}
+
+// zoom returns how far to spread the states at first: more where each has many arrows, or the labels are long.
 func (g *Graph) zoom() float64 {
 	ink := 0
 	for _, a := range g.arrows {
@@ -63,12 +75,9 @@ func frame(centres []point, routes []route) box {
 		all = all.union(stateBox(centre))
 	}
 	for _, r := range routes {
-		all = all.union(r.label)
-		for _, p := range r.points {
-			all = all.union(box{p, p})
-		}
+		all = all.union(r.label).union(r.bounds)
 	}
-	return box{all.low - (8 + 8i), all.high + (8 + 8i)}
+	return all.grown(8)
 }
 
 func coordinates(p point) string { return fmt.Sprintf("%.1f %.1f", real(p), imag(p)) }

@@ -1,4 +1,4 @@
-package main
+package machine
 
 import (
 	"testing"
@@ -12,7 +12,7 @@ func TestResourceLimitsLeaveRoomForTheRuntime(t *testing.T) {
 		"Max data size unlimited unlimited bytes\nMax address space unlimited unlimited bytes\n":  8 << 30,
 		"Max data size unlimited unlimited bytes\nMax address space 2147483648 unlimited bytes\n": 512 << 20,
 		"Max data size 335544320 unlimited bytes\nMax address space 2147483648 unlimited bytes\n": 128 << 20,
-		"Max address space 1073741824 1073741824 bytes\n":                                         leastMemory,
+		"Max address space 1073741824 1073741824 bytes\n":                                         LeastMemory,
 	} {
 		assert.Equal(t, want, availableMemory(fstest.MapFS{
 			"proc/meminfo":     {Data: []byte("MemAvailable: 8388608 kB\n")},
