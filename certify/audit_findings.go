@@ -27,6 +27,7 @@ const (
 // A Finding is the outcome for one statement, drawn from all the headings that have its label.
 type Finding struct {
 	Label   string  `json:"label"`
+	Printed string  `json:"printed,omitempty"` // see [Heading.Printed]
 	Text    string  `json:"text"`
 	Outcome Outcome `json:"outcome"`
 	Scope   string  `json:"scope,omitempty"` // the part that was covered, such as "decided for r = 2..12"
@@ -122,7 +123,7 @@ func (s section) fault() string {
 func conclude(group []section) Finding {
 	first := group[0]
 	f := Finding{
-		Label: first.Label, Text: first.Text, Outcome: Proved,
+		Label: first.Label, Printed: first.Printed, Text: first.Text, Outcome: Proved,
 		Erratum: first.Erratum, Correction: first.Correction, File: first.file, Line: first.line,
 	}
 	fault := ""

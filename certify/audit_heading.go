@@ -1,9 +1,12 @@
 package certify
 
 import (
+	"cmp"
 	"context"
 	"errors"
+	"maps"
 	"math/big"
+	"strings"
 
 	"github.com/certify/certify/parser"
 )
@@ -11,8 +14,9 @@ import (
 // A Heading names a statement of a paper. The claims after it, up to the next
 // heading, are the evidence for or against that statement.
 type Heading struct {
-	Label string `json:"label"` // the paper's label, with any part after a slash
-	Text  string `json:"text"`  // the statement in words
+	Label   string `json:"label"`             // the paper's label, with any part after a slash
+	Printed string `json:"printed,omitempty"` // its name in print, such as "Theorem 6.3", if a labels command gave one
+	Text    string `json:"text"`              // the statement in words
 
 	Erratum    string `json:"erratum,omitempty"`    // set by erratum: its name
 	Correction string `json:"correction,omitempty"` // set by erratum: the right statement
@@ -26,10 +30,17 @@ type Heading struct {
 
 // heading runs statement and beyond.
 func (s *Session) heading(_ context.Context, cmd *parser.Heading, r *Result) error {
-	r.Heading, s.label = &Heading{Label: cmd.Label, Text: cmd.Text, Reason: cmd.Note}, cmd.Label
+	whole, _, _ := strings.Cut(cmd.Label, "/")
+	printed := cmp.Or(s.printed[cmd.Label], s.printed[whole])
+	r.Heading, s.label = &Heading{Label: cmd.Label, Printed: printed, Text: cmd.Text, Reason: cmd.Note}, cmd.Label
 	if cmd.Instance != nil {
 		r.Heading.Param, r.Heading.Value = cmd.Instance.Var.Text, cmd.Instance.Value
 	}
+	return nil
+}
+
+func (s *Session) labels(_ context.Context, cmd *parser.Labels, _ *Result) error {
+	maps.Copy(s.printed, cmd.Printed)
 	return nil
 }
 

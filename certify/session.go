@@ -55,8 +55,9 @@ type Session struct {
 	loopBasis    []string               // what the ranges of the running loops rest on
 	changingBase bool                   // the running command is a base
 
-	scripts []library.File // the files that are running, outermost first
-	label   string         // the audited statement that the commands belong to
+	scripts []library.File    // the files that are running, outermost first
+	label   string            // the audited statement that the commands belong to
+	printed map[string]string // the name in print of each label
 
 	recorder *certificate.Recorder // nil until a command is recorded
 	recorded atomic.Pointer[certificate.Document]
@@ -73,7 +74,7 @@ func NewSession(options Options) (*Session, error) {
 	if info, err := os.Stat(options.Out); err == nil && !info.IsDir() {
 		return nil, fmt.Errorf("the output folder %s is a file", options.Out)
 	}
-	s := &Session{options: options, underived: map[string]underived{}, counted: map[string]bool{}, compiler: presburger.NewCompiler(presburger.Options{})}
+	s := &Session{options: options, underived: map[string]underived{}, counted: map[string]bool{}, printed: map[string]string{}, compiler: presburger.NewCompiler(presburger.Options{})}
 	for name, value := range options.Set {
 		if value == nil {
 			return nil, fmt.Errorf("the parameter %s has no value", name)

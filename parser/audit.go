@@ -24,6 +24,12 @@ type (
 		Instance    *Binding // the parameter after at, with its present value
 	}
 
+	// Labels is labels "label" "name", ...: the names under which a paper prints its statements.
+	Labels struct {
+		Header
+		Printed map[string]string // by label
+	}
+
 	// Cite is cite "theorem": a result from the literature, which takes the claims of a statement to its conclusion.
 	Cite struct {
 		Header
@@ -59,6 +65,7 @@ var auditForms = []form{
 	{keyword: "statement", usage: `"label" "words" [at PARAM]`, parse: arguments((*commandParser).statement), prose: true},
 	{keyword: "erratum", usage: `NAME "label" "words" "correction" [at PARAM]`, parse: arguments((*commandParser).erratum), prose: true},
 	{keyword: "beyond", usage: `"label" "words" "reason"`, parse: arguments((*commandParser).beyond), prose: true},
+	{keyword: "labels", usage: `"label" "name in print", ...`, parse: arguments((*commandParser).labels), prose: true},
 	{keyword: "cite", usage: `"theorem"`, parse: arguments((*commandParser).cite), prose: true},
 	{keyword: "terms", usage: `NAME(n, ...) [from N] [VALUES] ["rule"]`, parse: arguments((*commandParser).terms)},
 	{keyword: "observe", usage: `NAME "formula" over n = FROM..TO, ...`, parse: arguments((*commandParser).observe)},
@@ -84,6 +91,15 @@ type (
 		Text   lexer.Token `parser:"@String"`
 		Reason lexer.Token `parser:"@String"`
 	}
+
+	labelsSyntax struct {
+		Pairs []labelSyntax `parser:"@@ (',' @@)*"`
+	}
+
+	labelSyntax struct {
+		Label   lexer.Token `parser:"@String"`
+		Printed lexer.Token `parser:"@String"`
+	}
 )
 
 func (p *commandParser) statement(g *statementSyntax) Command {
@@ -100,6 +116,18 @@ func (p *commandParser) beyond(g *beyondSyntax) Command {
 	h := &Heading{Label: p.words(g.Label), Text: p.words(g.Text), Note: p.words(g.Reason)}
 	p.header.Name = Name{p.pos(g.Label.Pos.Offset), h.Label}
 	return h
+}
+
+func (p *commandParser) labels(g *labelsSyntax) Command {
+	printed := map[string]string{}
+	for _, pair := range g.Pairs {
+		label := p.words(pair.Label)
+		if printed[label] != "" {
+			p.fail(Errorf(p.pos(pair.Label.Pos.Offset), "the label %s is listed twice", label))
+		}
+		printed[label] = p.words(pair.Printed)
+	}
+	return &Labels{Printed: printed}
 }
 
 func (p *commandParser) cite(g *quotedSyntax) Command { return &Cite{Text: p.words(g.Text)} }

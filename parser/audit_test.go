@@ -56,6 +56,8 @@ func TestAuditSyntaxErrors(t *testing.T) {
 	for text, want := range map[string]string{
 		`statement "" "words";`:                        "a.wal:1:11: this string is empty",
 		`statement "a" "words" at s;`:                  "a.wal:1:26:",
+		`labels "a" "One", "b";`:                       "a.wal:1:",
+		`labels "a" "One", "a" "Two";`:                 "a.wal:1:19: the label a is listed twice",
 		`erratum E1 "a" "wrong";`:                      "a.wal:1:",
 		`observe o "n=n" over n = 3..2;`:               "a.wal:1:22: the range 3..2 is empty",
 		`observe o "n=n" over n = 1..2, n = 1..2;`:     "listed twice",

@@ -23,6 +23,7 @@ func TestAudit(t *testing.T) {
 	byLabel := map[string]certify.Finding{}
 	for _, f := range report.Findings {
 		require.NotContains(t, byLabel, f.Label)
+		assert.NotEmpty(t, f.Printed, "%s is not in labels.wal, or its spec does not load that", f.Label)
 		byLabel[f.Label] = f
 	}
 

@@ -4,6 +4,8 @@ import (
 	"errors"
 	"io/fs"
 	"os"
+	"os/exec"
+	"path/filepath"
 	"regexp"
 	"strconv"
 	"strings"
@@ -45,6 +47,26 @@ func TestCitedLabelsExist(t *testing.T) {
 		}
 	}
 	assert.Greater(t, cited, 150)
+}
+
+func TestLabelsHaveTheirNamesInPrint(t *testing.T) {
+	tex, dir := paper(t), t.TempDir()
+	if _, err := exec.LookPath("pdflatex"); err != nil {
+		t.Skip("pdflatex is not on the PATH")
+	}
+	// A basic LaTeX lacks these packages, and they number no statement.
+	tex = strings.NewReplacer(`\usepackage[dvipsnames]{xcolor}`, "", "MidnightBlue", "blue", `\usepackage{enumitem}`, "", `[label=(\roman*)]`, "").Replace(tex)
+	latex := exec.CommandContext(t.Context(), "pdflatex", "-draftmode", "-interaction=nonstopmode", "paper.tex")
+	latex.Dir = dir
+	require.NoError(t, os.WriteFile(filepath.Join(dir, "paper.tex"), []byte(tex), 0o666))
+	require.NoError(t, latex.Run())
+	aux, err := os.ReadFile(filepath.Join(dir, "paper.aux"))
+	require.NoError(t, err)
+	pairs := regexp.MustCompile(`"([^"/]+)" +".* \(?([\w.]+)\)?"`).FindAllStringSubmatch(read(t, "labels.wal"), -1)
+	assert.Greater(t, len(pairs), 50)
+	for _, pair := range pairs {
+		assert.True(t, strings.Contains(string(aux), `\newlabel{`+pair[1]+`}{{`+pair[2]+`}`), pair[0])
+	}
 }
 
 // A row is the output of a state, then its targets.

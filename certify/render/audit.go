@@ -1,20 +1,15 @@
 package render
 
 import (
-	"fmt"
 	"io"
 	"slices"
 	"strings"
-	"unicode/utf8"
 
 	"github.com/certify/certify/certify"
 )
 
-// The columns of the audit table.
-const (
-	maxLabel   = 26
-	auditWidth = 120
-)
+// auditWidth is that of the audit's lines.
+const auditWidth = 120
 
 // Audit prints a row for each of a paper's statements, the errata last, and a closing count.
 // Under a row stand its counterexample, correction, scope or reason.
@@ -41,12 +36,8 @@ func findingsTable(findings []certify.Finding, color bool) string {
 	var b strings.Builder
 	for _, group := range groupFindings(findings) {
 		b.WriteString(strong.paint(group.Title, color) + "\n")
-		width := 0
 		for _, f := range group.Findings {
-			width = max(width, utf8.RuneCountInString(label(f)))
-		}
-		for _, f := range group.Findings {
-			b.WriteString(findingRow(f, min(width, maxLabel), color))
+			b.WriteString(findingRow(f, color))
 		}
 		b.WriteByte('\n')
 	}
@@ -54,19 +45,14 @@ func findingsTable(findings []certify.Finding, color bool) string {
 	return b.String()
 }
 
-// findingRow wraps the words in a column of their own. After a label that is too wide they start on the next line.
-func findingRow(f certify.Finding, labelWidth int, color bool) string {
-	indent := strings.Repeat(" ", len(f.Outcome)+labelWidth+4)
-	var lines []string
-	if utf8.RuneCountInString(label(f)) > labelWidth {
-		lines = []string{""}
-	}
+// findingRow names the statement, and wraps the words under its name.
+func findingRow(f certify.Finding, color bool) string {
+	indent := strings.Repeat(" ", len(f.Outcome)+2)
+	lines := []string{strong.paint(oneLine(f.Erratum+" "+named(f.Printed, f.Label)), color)}
 	for _, paragraph := range append([]string{f.Text}, remarksOn(f)...) {
 		lines = append(lines, wrap(paragraph, auditWidth-len(indent))...)
 	}
-	row := fmt.Sprintf("%s  %s%s  %s\n", outcomeTone(f.Outcome).paint(string(f.Outcome), color),
-		label(f), padding(label(f), labelWidth), strings.Join(lines, "\n"+indent))
-	return strings.ReplaceAll(row, "  \n", "\n")
+	return outcomeTone(f.Outcome).paint(string(f.Outcome), color) + "  " + strings.Join(lines, "\n"+indent) + "\n"
 }
 
 type findingGroup struct {
@@ -101,8 +87,6 @@ func withOutcome(findings []certify.Finding, outcome certify.Outcome) []certify.
 	})
 	return group
 }
-
-func label(f certify.Finding) string { return oneLine(f.Erratum + " " + f.Label) }
 
 func remarksOn(f certify.Finding) []string {
 	var remarks []string

@@ -15,14 +15,17 @@ import (
 // mathOf sets the formula of r as MathML. It returns nothing for a formula that mathematics has no sure notation for.
 func mathOf(r certify.Result) template.HTML {
 	logical := []command.Claim{command.Proves, command.Refutes, command.Answers, command.Observes, command.Contradicts}
-	if !slices.Contains(logical, r.Traits().Claim) && !shownAs(r, command.Function) {
-		return "" // its formula may be a regular expression, or divide exactly
+	switch {
+	case slices.Contains(logical, r.Traits().Claim) || shownAs(r, command.Function):
+		return mathML(r.Formula, false)
+	case shownAs(r, command.Bounds):
+		return mathML(r.Formula, true)
 	}
-	return mathML(r.Formula)
+	return "" // its formula may be a regular expression, or the rules of several sequences
 }
 
 // mathML sets a formula or a term. Browsers break no line inside a math element, so there is one for each piece of a line.
-func mathML(text string) template.HTML {
+func mathML(text string, exact bool) template.HTML {
 	src := parser.NewSource("", text)
 	e, err := parser.ParseFormula(src, nil)
 	if err != nil {
@@ -32,7 +35,7 @@ func mathML(text string) template.HTML {
 	if err != nil || strings.Contains(text, "`") || strings.Count(text, "?") > len(leading)/2 {
 		return ""
 	}
-	m := typesetter{}
+	m := typesetter{exact: exact}
 	set := m.expr(e)
 	if leading != nil {
 		set = word("in") + "<mtext>" + leading[1] + "</mtext>" + colon + set
@@ -53,11 +56,13 @@ const (
 // A typesetter adds brackets wherever the usual reading differs from Walnut's,
 // in which & and | bind equally, => groups to the left, and / rounds down.
 type typesetter struct {
-	exact  bool // inside floor, where / may not round
+	exact  bool // in bounds and inside floor, where / may not round
 	failed bool // there is a node without a notation
 }
 
 func (m *typesetter) expr(e parser.Expr) string {
+	defer func(outer bool) { m.exact = outer }(m.exact)
+	m.exact = dividesExactly(e, m.exact)
 	switch e := e.(type) {
 	case *parser.Number:
 		return "<mn>" + e.Value.String() + "</mn>"
@@ -73,11 +78,9 @@ func (m *typesetter) expr(e parser.Expr) string {
 	case *parser.Binary:
 		return m.binary(e)
 	case *parser.Quantifier:
-		names := make([]string, len(e.Vars))
-		for i, v := range e.Vars {
-			names[i] = identifier(v.Text)
-		}
-		return prefix(e.Op) + strings.Join(names, comma) + colon + m.expr(e.Body)
+		return prefix(e.Op) + m.binding(e.Vars, e.Body)
+	case *parser.Count:
+		return tight("#") + fenced("{", m.binding(e.Vars, e.Body), "}")
 	case *parser.Index:
 		set := identifier(e.Name)
 		for _, arg := range e.Args {
@@ -87,8 +90,9 @@ func (m *typesetter) expr(e parser.Expr) string {
 	case *parser.Call:
 		return identifier(e.Name) + fenced("(", m.list(e.Args), ")")
 	case *parser.Apply:
-		defer func(outer bool) { m.exact = outer }(m.exact)
-		m.exact = m.exact || e.Name == "floor"
+		if e.Name == "sqrt" && m.exact {
+			return "<msqrt>" + unbroken(m.list(e.Args)) + "</msqrt>"
+		}
 		return identifier(e.Name) + fenced("(", m.list(e.Args), ")")
 	case *parser.If:
 		return word("if") + m.expr(e.Cond) + gap + word("then") + m.operand(e.Then, isIf(e.Then)) + gap + word("else") + m.expr(e.Else)
@@ -99,10 +103,30 @@ func (m *typesetter) expr(e parser.Expr) string {
 		return m.ranging("<mi>mex</mi>", e.Var, e.From, e.To) + fenced("{", m.list(e.Args), "}")
 	case *parser.Extremum:
 		name := map[bool]string{true: "max", false: "min"}[e.Max]
-		return identifier(name) + fenced("{", identifier(e.Var.Text)+colon+m.expr(e.Body), "}")
+		return identifier(name) + fenced("{", m.binding([]parser.Name{e.Var}, e.Body), "}")
 	}
 	m.failed = true
 	return ""
+}
+
+// dividesExactly reports whether / is exact directly within e, given whether it is around e.
+// In an index, an argument or a condition it rounds again.
+func dividesExactly(e parser.Expr, around bool) bool {
+	switch e := e.(type) {
+	case *parser.Paren, *parser.Unary, *parser.Binary:
+		return around
+	case *parser.Apply:
+		return e.Name == "floor" || around && e.Name == "sqrt"
+	}
+	return false
+}
+
+func (m *typesetter) binding(vars []parser.Name, body parser.Expr) string {
+	names := make([]string, len(vars))
+	for i, v := range vars {
+		names[i] = identifier(v.Text)
+	}
+	return strings.Join(names, comma) + colon + m.expr(body)
 }
 
 func (m *typesetter) binary(e *parser.Binary) string {

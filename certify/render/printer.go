@@ -126,8 +126,16 @@ func (p *Printer) line(e entry) string {
 	return strings.TrimRight(word+" "+name+padding(name, nameWidth)+" "+oneLine(detail), " ")
 }
 
+// named returns the name of a statement in print, if it has one, with its label beside it.
+func named(printed, label string) string {
+	if printed == "" {
+		return label
+	}
+	return printed + " [" + label + "]"
+}
+
 func headingLabel(h *certify.Heading) string {
-	label := h.Label
+	label := named(h.Printed, h.Label)
 	if h.Param != "" {
 		label += fmt.Sprintf(", %s = %v", h.Param, h.Value)
 	}

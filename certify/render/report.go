@@ -32,6 +32,9 @@ var templates = sync.OnceValue(func() *template.Template {
 		"tone":     outcomeTone,
 		"remarks":  remarksOn,
 		"evidence": evidence,
+		"heading":  headingLabel,
+		"prose":    prose,
+		"equation": equation,
 	}).Parse(reportTemplate + partsTemplate))
 })
 
@@ -39,7 +42,7 @@ const (
 	drawnStates      = 24 // a report draws no larger automaton
 	drawnTransitions = 80
 	maxDrawings      = 24  // nor more predicates than this, besides the tables
-	openClaims       = 120 // a longer list of claims starts folded
+	openClaims       = 120 // with more, the evidence starts folded, and so is not printed
 )
 
 // A page is what the report's template shows.
@@ -64,11 +67,12 @@ type page struct {
 // An item is a result in the list of claims.
 type item struct {
 	entry
-	Math     template.HTML // the formula, if it can be set as mathematics
-	Where    string
-	Comment  string
-	Text     string
-	Warnings []string
+	Math      template.HTML // the formula, if it can be set as mathematics
+	Equations []certify.Equation
+	Where     string
+	Comment   string
+	Text      string
+	Warnings  []string
 }
 
 // A section is the results under one heading, or those of one file before any heading.
@@ -142,7 +146,7 @@ func newItem(r certify.Result) (item, bool) {
 	if shownAs(r, command.Function) && len(r.Variables) > 0 {
 		e.Name += "(" + strings.Join(r.Variables, ", ") + ")"
 	}
-	return item{e, mathOf(r), position(r.File, r.Line, 0), r.Comment, r.Text, r.Warnings}, ok
+	return item{e, mathOf(r), r.Equations, position(r.File, r.Line, 0), r.Comment, r.Text, r.Warnings}, ok
 }
 
 // evidence lists the claims behind a finding.

@@ -17,12 +17,13 @@ import (
 const smallPaper = `
 sequence h(n) [0 0] "h(n-2) + 1";
 limits h;
+labels "thm:2" "Theorem 2", "thm:3" "Theorem 3", "thm:3/remark" "Remark 3";
 let odd(n) "n - 2*h(n)";
 statement "thm:1" "halves are small";
 prove small "An h(n) <= n";
-erratum E10 "thm:3" "halves are exact" "they round down";
+erratum E10 "thm:3/remark" "halves are exact" "they round down";
 refute exact "An 2*h(n) = n";
-erratum E2 "thm:2" "halves are below nine" "they grow";
+erratum E2 "thm:2/ii" "halves are below nine" "they grow";
 refute nine "An h(n) < 9";
 beyond "thm:4" "halves are pretty" "it is a matter of taste";
 table odd from 0;
@@ -50,7 +51,7 @@ func assertInOrder(t *testing.T, text string, parts ...string) {
 func TestReport(t *testing.T) {
 	page := report(t, "halves", run(t, smallPaper))
 	assertInOrder(t, page, "<h1>halves</h1>", "<b>1</b> proved", "<b>2</b> refuted",
-		`id="errata"`, "E2", "n = 18", "they grow", "E10",
+		`id="errata"`, "E2", "Theorem 2 <small>thm:2/ii", "<var>n</var> = 18", "they grow", "Evidence", "<math>", "E10", "Remark 3",
 		`id="statements"`, "thm:1", "Not proved in full: beyond this logic", "a matter of taste",
 		`id="growth"`, "<polyline", ">1/2<",
 		`id="tables"`, "DFAO for odd", "<svg",
@@ -58,6 +59,13 @@ func TestReport(t *testing.T) {
 	for _, absent := range []string{"<script", "src=", "url(", `href="http`, "NaN", `id="problems"`} {
 		assert.NotContains(t, page, absent)
 	}
+}
+
+func TestALongReportFoldsItsEvidence(t *testing.T) {
+	assert.Contains(t, report(t, "", run(t, smallPaper)), `class="part" open`)
+	page := report(t, "", run(t, smallPaper+`for k = 1..120; prove p "An n<n+k"; end;`))
+	assert.Contains(t, page, `class="part"`)
+	assert.NotContains(t, page, `class="part" open`)
 }
 
 func TestReportPutsProblemsFirst(t *testing.T) {
@@ -74,7 +82,7 @@ func TestDefinitionsGoWithTheClaimsThatFollow(t *testing.T) {
 func TestReportEscapesText(t *testing.T) {
 	table := chain(t, hostile, 2, certify.Table{Parts: []string{hostile}})
 	page := report(t, hostile, []certify.Result{
-		{Command: "erratum", Status: certify.OK, Label: hostile, Heading: &certify.Heading{Label: hostile, Text: hostile, Erratum: hostile, Correction: hostile}},
+		{Command: "erratum", Status: certify.OK, Label: hostile, Heading: &certify.Heading{Label: hostile, Printed: hostile, Text: hostile, Erratum: hostile, Correction: hostile}},
 		{Command: "refute", Status: certify.OK, Verdict: new(false), Label: hostile, Name: hostile, File: hostile, Formula: hostile,
 			Comment: hostile, Message: hostile, Text: hostile, Warnings: []string{hostile}},
 		table,
@@ -115,7 +123,7 @@ func TestAudit(t *testing.T) {
 	}, Options{}))
 	assertInOrder(t, strings.Join(strings.Fields(out.String()), " "),
 		"proved thm:1 halves are small", "beyond this logic thm:4", "why: it is a matter of taste",
-		"refuted E2 thm:2", "counterexample: ", "n = 18", "correction: they grow", "refuted E10", "unsettled thm:5",
+		"refuted E2 Theorem 2 [thm:2/ii]", "counterexample: ", "n = 18", "correction: they grow", "refuted E10", "unsettled thm:5",
 		"5 statements: 1 proved, 2 refuted, 1 beyond this logic, 1 unsettled")
-	assertInOrder(t, errs.String(), "FAILED", "a.wal:13 even", "false at n = 2")
+	assertInOrder(t, errs.String(), "FAILED", "a.wal:14 even", "false at n = 2")
 }

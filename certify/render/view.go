@@ -70,7 +70,7 @@ func (v View) Drawing(ctx context.Context) (string, error) {
 func viewHTML(r certify.Result) (string, error) {
 	var parts struct {
 		Lines   string // what is shown as in a terminal
-		Heading []string
+		Heading *certify.Heading
 		Item    *item
 		Table   *grid
 		Wide    string // a table as text
@@ -83,7 +83,7 @@ func viewHTML(r certify.Result) (string, error) {
 	case r.Status == certify.Error:
 		parts.Item = &item{entry: entry{Word: it.Word, Tone: it.Tone, Name: it.Name}}
 	case r.Heading != nil:
-		parts.Heading = p.heading(r.Heading)
+		parts.Heading = r.Heading
 	case hasTable(r) && r.Word.DFAO.States()*int(r.Word.DFAO.Alphabet().Size()) > viewedCells:
 		parts.Wide = newGrid(r).text()
 	case hasTable(r):

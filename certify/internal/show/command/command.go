@@ -37,6 +37,7 @@ const (
 	Guess                         // a line that says so; a report draws it if it is small
 	Set                           // a line with its values in braces
 	Limits                        // a line; a report marks them in the plot
+	Bounds                        // a line; its formula divides exactly
 	Drawing                       // a report draws it
 	Clear                         // a terminal is cleared
 )

@@ -23,8 +23,7 @@ export function fillGallery(select: HTMLSelectElement, specs: Catalog["specs"]):
   const audits = Object.assign(document.createElement("optgroup"), { label: "Audits" });
   for (const [path, text] of Object.entries(specs)) {
     const about = /^# (.{0,70})(?: |$)/m.exec(text)?.[1] ?? "";
-    const name = path.replace("examples/", "");
-    (name === path ? audits : examples).append(new Option(`${name} – ${about}`, path));
+    (path.includes("/") ? examples : audits).append(new Option(`${path.replace("examples/", "")} – ${about}`, path));
   }
   select.append(examples, audits);
 }

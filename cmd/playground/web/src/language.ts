@@ -10,7 +10,7 @@ interface State {
 }
 
 /** The commands whose strings are prose or paths, and not formulas. */
-const prose = new Set(["statement", "erratum", "beyond", "cite", "load"]);
+const prose = new Set(["statement", "erratum", "beyond", "labels", "cite", "load"]);
 
 function inFormula(stream: StringStream): string | null {
   if (stream.match(/^(?:[AEI]|(?:if|then|else|sum|min|max|mex|count)\b)/)) return "keyword";

@@ -63,6 +63,16 @@ await test("proves order 4, with its tables, plot, drawings and downloads", asyn
   await page.close();
 });
 
+await test("shows recurrences, closed forms, matrices, morphic words and bounds", async () => {
+  const page = await site.visit();
+  const counting = 'sequence s(n) [0] "s(n/2) + n%2";\nrecurrences s;\nclosed s "1*";\nmatrices s;';
+  const morphic = 'morphic W "0->01 1->0"; base msd_W;\nsequence G(n) [0] "n - G(G(n-1))";\nbounds b "n*(sqrt(5)-1)/2 - G(n)" within -1, 1;';
+  assert.match(await run(page, `${counting}\n${morphic}`), /^1 proved/);
+  assert.match(await results(page), /s\(2n\) = s\(n\)[^]*for m ≥ 0[^]*matrix\(ZZ[^]*defines msd_W[^]*inf \(1-sqrt\(5\)\)\/2/);
+  await screenshot(page, "counting");
+  await page.close();
+});
+
 await test("checks a dropped certificate, and rejects a forged or a cut one", async () => {
   const page = await site.visit();
   await run(page, 'prove below "An n<n+12345";');
