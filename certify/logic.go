@@ -121,7 +121,9 @@ func (s *Session) claim(ctx context.Context, cmd *parser.Claim, expected bool, r
 	verdict := abort.Must(s.scope().Decide(ctx, st))
 	abort.Check(s.review(ctx, r, s.scope(), st))
 	r.Verdict, r.Witness, r.Terms = &verdict.True, assignment(verdict.Witness), assignment(verdict.Terms)
-	if r.below = verdict.Below; r.below != nil {
+	if r.below = verdict.Below; r.below != nil && !verdict.True && len(cmd.At) > 0 {
+		return fmt.Errorf("%w: the sentence is false at %v, but that is known to be the least counterexample only among values below %v", errUndecided, r.Witness, r.below)
+	} else if r.below != nil {
 		r.Notes = append(r.Notes, fmt.Sprintf("the values for %s are the least among those below %v", r.Name, r.below))
 	}
 	if verdict.Stopped != nil && !verdict.True && len(cmd.At) > 0 {

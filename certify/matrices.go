@@ -58,6 +58,7 @@ func (s *Session) defineCount(r *Result, tracks []int) {
 		return
 	}
 	if slices.ContainsFunc(p.Tracks, func(n *presburger.Numeration) bool { return n.Bare() || n.Signed() || n.Order() != p.Tracks[0].Order() }) {
+		r.Notes = append(r.Notes, r.Name+" is no function: counting needs numerations of the naturals, in one order")
 		return
 	}
 	s.lib.SetFunction(r.Name, s.scope().Counting(p, r.Variables, tracks))
@@ -66,7 +67,11 @@ func (s *Session) defineCount(r *Result, tracks []int) {
 
 // minimalMatrices runs matrices. It writes Result/NAME_minimal for each system, or gives the text for the last when there is no output folder.
 func (s *Session) minimalMatrices(ctx context.Context, cmd *parser.Query, r *Result) error {
-	f, g := s.seriesOf(ctx, r, cmd.Operand.Name)
+	f, g := s.seriesOf(ctx, r, cmd.Operand.Name, takenAsZero)
+	if *r.Rank == 0 {
+		r.Message += ", so it is 0 and has no matrices"
+		return nil
+	}
 	representation := abort.Must(matrix.Minimal(abort.Must(g.Integral(ctx)), parameters(f), f.Tracks))
 	if s.lib.Writes() {
 		r.Message += ", written to " + s.lib.ReportPath(r.Name+"_minimal.*")

@@ -34,8 +34,10 @@ func parameters(f *lower.Function) (names []string) {
 	return names
 }
 
+const takenAsZero = "; where it has no value, it is taken as 0"
+
 // seriesOf returns a function or a word with its minimal linear representation, and says so in r.
-func (s *Session) seriesOf(ctx context.Context, r *Result, name parser.Name) (*lower.Function, *lower.Series) {
+func (s *Session) seriesOf(ctx context.Context, r *Result, name parser.Name, consequence string) (*lower.Function, *lower.Series) {
 	f, _, err := s.functionOrWord(ctx, r, name)
 	g, err := abort.Must(f, err).Series(ctx)
 	abort.Check(abort.At(name.Pos, err))
@@ -43,7 +45,7 @@ func (s *Session) seriesOf(ctx context.Context, r *Result, name parser.Name) (*l
 	r.Message = fmt.Sprintf("%s, of rank %d", r.Kind, *r.Rank)
 	q := numeral.NewQuery(s.compiler, f.Tracks)
 	if flaw := abort.Must(q.Least(ctx, abort.Must(f.Undefined(ctx, q.Args)))); flaw != nil {
-		r.Warnings = append(r.Warnings, fmt.Sprintf("%s reads an undefined term at %s; where it has no value, it is taken as 0", r.Name, numeral.List(flaw)))
+		r.Warnings = append(r.Warnings, fmt.Sprintf("%s reads an undefined term at %s%s", r.Name, numeral.List(flaw), consequence))
 	}
 	return f, g
 }
@@ -56,7 +58,7 @@ func (r *Result) setEquations(equations []equation.Equation) {
 
 // recurrences runs recurrences.
 func (s *Session) recurrences(ctx context.Context, cmd *parser.Query, r *Result) error {
-	f, g := s.seriesOf(ctx, r, cmd.Operand.Name)
+	f, g := s.seriesOf(ctx, r, cmd.Operand.Name, takenAsZero)
 	found := abort.Must(g.Recurrences(ctx))
 	r.setEquations(equation.Recurrences(ctx, r.Name, parameters(f), f.Tracks, found))
 	abort.Check(ctx.Err())
@@ -69,13 +71,13 @@ func (s *Session) recurrences(ctx context.Context, cmd *parser.Query, r *Result)
 
 // closedForm runs closed.
 func (s *Session) closedForm(ctx context.Context, cmd *parser.Define, r *Result) error {
-	f, g := s.seriesOf(ctx, r, cmd.Name)
+	f, g := s.seriesOf(ctx, r, cmd.Name, "")
 	if len(f.Tracks) != 1 {
 		return parser.Errorf(cmd.Name.Pos, "closed needs a function of one argument, and %s has %d", r.Name, len(f.Tracks))
 	}
 	family := abort.Must(equation.ReadFamily(cmd.Text, f.Tracks[0]))
 	abort.Check(abort.At(cmd.Text.Pos(0), family.Check(abort.Must(numeral.Forward(ctx, f.Tracks[0].Valid(), f.Tracks[0].Order())), "is no number in "+f.Tracks[0].Name())))
-	abort.Check(abort.At(cmd.Text.Pos(0), family.Check(abort.Must(numeral.Forward(ctx, g.Domain.DFA, f.Tracks[0].Order())), "has no value of "+r.Name)))
+	abort.Check(abort.At(cmd.Text.Pos(0), family.Check(abort.Must(numeral.Forward(ctx, g.Domain.DFA, f.Tracks[0].Order())), "writes a number at which "+r.Name+" has no value")))
 	found := abort.Must(g.Along(ctx, family.Prefix, family.Loop, family.Suffix))
 	r.setEquations(family.Equations(r.Name, found))
 	r.Formula, r.Message = cmd.Text.String(), "along "+family.String()

@@ -10,7 +10,7 @@ import (
 
 // onNaturals returns the minimal series of the term of an item, where the formula holds if there is one. It is 0 where the term is undefined.
 func (s *system) onNaturals(it *item, where, t *node) series {
-	env, vars := s.declare(scope{}, it.args[1], natural)
+	env, vars := s.declare(scope{}, it.args[1])
 	region := s.domain(vars...)
 	if where != nil {
 		region = s.and(region, s.formula(where, env, true))
@@ -56,7 +56,7 @@ func (s *system) recurrences(it *item) {
 		require(x.start[0].dot(columns[i]).Cmp(b.args[1].integer()) == 0, "a value is wrong")
 	}
 	for _, relation := range it.args[4:] {
-		require(len(relation.args[2].args) <= len(basis), "a relation is too long")
+		require(len(relation.args[2].args) <= len(basis) && relation.args[1].integer().Sign() != 0, "a relation is too long, or says nothing")
 		rest := vector{}.add(new(big.Int).Neg(relation.args[1].integer()), column(relation.args[0]))
 		for i, c := range relation.args[2].integers() {
 			rest.add(c, columns[i])
@@ -82,6 +82,7 @@ func (s *system) closed(it *item) {
 		require(at(m).Cmp(c) == 0, "a value is wrong")
 	}
 	if it.is("recurrent") {
+		require(slices.ContainsFunc(it.args[7].integers(), func(c *big.Int) bool { return c.Sign() != 0 }), "the recurrence says nothing")
 		for m := range x.rows {
 			sum := new(big.Int)
 			for i, c := range it.args[7].integers() {

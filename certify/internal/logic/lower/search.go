@@ -67,7 +67,7 @@ func (l *lowering) example(e *resolve.Expr, want bool, vars []*resolve.Var) exam
 		if err := within(box); lacksAutomaton(err) {
 			break
 		} else if abort.Check(err); x.exists() {
-			if len(vars) > 1 {
+			if len(vars) > 1 && slices.ContainsFunc(x.least()[:len(vars)-1], func(c *big.Int) bool { return c.Sign() != 0 }) {
 				x.below = end
 			}
 			return x

@@ -3,6 +3,7 @@ package lower
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"math/big"
 	"slices"
@@ -60,12 +61,12 @@ func (r Read) At() string {
 func (env Env) Reads(ctx context.Context, s *resolve.Statement, when func(*resolve.Expr) *resolve.Expr) (reads []Read, err error) {
 	defer abort.Catch(&err)
 	// A formula made of guards may be one that cannot be lowered. Then it rules nothing out.
-	possible := func(vars []*resolve.Var, f *resolve.Expr) (holds, known bool) {
+	possible := func(vars []*resolve.Var, f *resolve.Expr) (bool, error) {
 		holds, err := env.Holds(ctx, s.With(f, vars...))
 		if IsLimit(err) {
 			abort.Fail(err)
 		}
-		return holds || err != nil, err == nil
+		return holds || err != nil, err
 	}
 	var unsettled []resolve.Site
 	for i, site := range s.Sites(when, resolve.Site.Reached) {
@@ -81,12 +82,15 @@ func (env Env) Reads(ctx context.Context, s *resolve.Statement, when func(*resol
 			unsettled = s.Sites(when, matters(when))
 		}
 		f := matters(when)(unsettled[i])
-		holds, known := possible(vars, f)
-		if !known {
+		holds, open := possible(vars, f)
+		if open != nil {
 			f = site.Reached()
-			holds, _ = possible(vars, f)
+			holds, open = possible(vars, f)
 		}
-		if !holds {
+		if errors.Is(open, ErrRegular) {
+			err = open
+			continue
+		} else if !holds {
 			continue
 		}
 		r := Read{Node: site.Node, vars: slices.DeleteFunc(vars, func(v *resolve.Var) bool { return !f.Mentions(v) })}
@@ -97,7 +101,7 @@ func (env Env) Reads(ctx context.Context, s *resolve.Statement, when func(*resol
 			reads[seen] = r
 		}
 	}
-	return reads, nil
+	return reads, err
 }
 
 // matters returns the formula for "the site is reached, and no right operand settles the matter without such a site of its own".

@@ -222,5 +222,5 @@ func circular(m *definition.Member, n *big.Int) error {
 
 func undefined(m *definition.Member, n *big.Int) error {
 	return parser.Errorf(m.Body.Pos, "the rule has no value at %s = %v", m.N.Text, n).
-		WithHint("it reads a word outside its domain, divides by 0, or has a min or a max of nothing")
+		WithHint("it reads a word outside its domain, divides by 0, has a min or a max of nothing, or counts infinitely many")
 }

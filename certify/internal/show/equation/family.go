@@ -1,6 +1,7 @@
 package equation
 
 import (
+	"cmp"
 	"fmt"
 	"regexp"
 	"slices"
@@ -72,7 +73,7 @@ func (f *Family) Check(d *automaton.DFA, problem string) error {
 	word := slices.Clone(f.Prefix)
 	for seen := map[automaton.State]bool{}; !seen[d.Run(word)]; word = append(word, f.Loop...) {
 		if seen[d.Run(word)] = true; !d.Accepts(slices.Concat(word, f.Suffix)) {
-			return fmt.Errorf("%s %s", f.digits(slices.Concat(word, f.Suffix)), problem)
+			return fmt.Errorf("%s %s", cmp.Or(f.digits(slices.Concat(word, f.Suffix)), "0"), problem)
 		}
 	}
 	return nil

@@ -115,6 +115,10 @@ func TestCountingOutcomes(t *testing.T) {
 		`base msd_fib; let h(n) "sum(i=0..n, i)"; closed h "1(00)*";`:                 "ok verified",
 		`base msd_trib; let h(n) "count(i: i<n & TR[i]=1)"; closed h "10*";`:          "ok verified",
 		`base msd_fib; let h(n) "n"; closed h "1*";`:                                  "error .*11 is no number",
+		`refute c "An,m f(m)+2*n<3" at n=1, m=1;`:                                     "unknown .*least counterexample only among",
+		`refute c "An,m f(m)+2*n<2" at n=0, m=3;`:                                     "ok verified",
+		`let v(n) "T[n-1]"; closed v "1*";`:                                           "error 0 writes a number at which v has no value",
+		`let z(n) "f(n) - f(2*n)"; matrices z;`:                                       "ok .*is 0 and has no matrices",
 		`closed f "12*";`:                                                             "error .*no digit 2",
 		`closed f "1*0*";`:                                                            "error .*one star",
 		`observe c "count(i, j: i<j & j<n) = n*(n-1)/2" over n = 0..9;`:               "ok",
@@ -125,6 +129,11 @@ func TestCountingOutcomes(t *testing.T) {
 			assert.Regexp(t, "^"+want, strings.Join(strings.Fields(fmt.Sprint(r.Status, " ", r.Judgement, " ", r.Witness, " ", r.Message)), " "))
 		})
 	}
+}
+
+func TestWhatCannotBeDecidedIsNotCalledUndefined(t *testing.T) {
+	r := scripttest.Holds(t, scripttest.Session(t, certify.Options{}), countingPrelude+`prove w "En T[f(n)]=1";`)
+	assert.Equal(t, []string{"it is not known whether it reads an undefined term"}, r.Warnings)
 }
 
 // Each number in these hints and answers is changed in turn.
