@@ -32,6 +32,12 @@ func WithBudget(ctx context.Context, b Budget) context.Context {
 	return work.WithBudget(context.WithValue(ctx, budgetKey{}, b), limits)
 }
 
+// LimitWork returns a context in which an operation is [ErrTooLarge] once it has visited about so many transitions.
+// Unlike a deadline, that ends the same operations on every run.
+func LimitWork(ctx context.Context, transitions int) context.Context {
+	return work.WithLimit(ctx, transitions)
+}
+
 func budgetOf(ctx context.Context) Budget {
 	b, _ := ctx.Value(budgetKey{}).(Budget)
 	return b

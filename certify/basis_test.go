@@ -208,7 +208,7 @@ func TestTheMainSpecsPassStrictAndChecked(t *testing.T) {
 }
 
 func TestCheckLeavesAClaimThatItCannotStateUnknown(t *testing.T) {
-	results := scripttest.Run(t, scripttest.Session(t, certify.Options{Check: true}), `values T; eval e "Ex,y (?msd_2 x=3) & (?msd_3 y=4)"; prove p "An n<3";`)
+	results := scripttest.Run(t, scripttest.Session(t, certify.Options{Check: true}), `values T; eval e "Ex,y (?msd_2 x=3) & (?lsd_3 y=4)"; prove p "An n<3";`)
 	require.Len(t, results, 3)
 	assert.Equal(t, []certify.Status{certify.OK, certify.Unknown, certify.Failed}, []certify.Status{results[0].Status, results[1].Status, results[2].Status})
 	assert.Contains(t, results[1].Message, "mixes the numerations")

@@ -41,7 +41,7 @@ func (s *Session) record(ctx context.Context, cmd parser.Command, item certifica
 	}
 	step := &certificate.Step{
 		Command: cmd, Statement: r.statement, Sequences: r.definition, Base: base, Used: usage.Used, Defined: usage.Defined,
-		Failed: r.Status == Failed, Basis: r.Basis, Warnings: r.Warnings, Extremes: r.extremes, Relations: r.relations, Below: r.below,
+		Failed: r.Status == Failed, Basis: r.Basis, Warnings: r.Warnings, Extremes: r.extremes, Relations: r.relations, Below: r.below, Source: r.source,
 		Verdict: r.Verdict, Variables: r.Variables, Values: r.Values, Word: r.Word,
 	}
 	switch r.Status {

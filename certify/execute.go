@@ -54,7 +54,7 @@ func (s *Session) execute(ctx context.Context, cmd parser.Command, work handler)
 	if s.options.Strict && r.Status == OK && r.asserts() && len(r.Warnings)+len(r.Basis) > 0 {
 		r.Status, r.Message = Failed, "strict mode refuses a claim with a warning or a basis"
 	}
-	r.statement, r.definition, r.extremes, r.relations, r.Label, r.Seconds = nil, nil, nil, nil, s.label, time.Since(start).Seconds()
+	r.statement, r.definition, r.extremes, r.relations, r.source, r.Label, r.Seconds = nil, nil, nil, nil, nil, s.label, time.Since(start).Seconds()
 	return r
 }
 

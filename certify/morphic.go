@@ -21,7 +21,8 @@ func (s *Session) declareMorphic(name string) {
 
 // morphicWord runs morphic.
 func (s *Session) morphicWord(ctx context.Context, cmd *parser.Morphic, r *Result) error {
-	system, err := morphic.FixedPoint(abort.Must(readMorphism(cmd.Text)), cmd.From)
+	m := abort.Must(readMorphism(cmd.Text))
+	system, err := morphic.FixedPoint(m, cmd.From)
 	abort.Check(abort.At(cmd.Text.Pos(0), err))
 	var image format.Morphism
 	if cmd.Image != nil {
@@ -29,10 +30,11 @@ func (s *Session) morphicWord(ctx context.Context, cmd *parser.Morphic, r *Resul
 		abort.Check(abort.At(cmd.Image.Pos(0), morphic.Check(image, system.Letters())))
 	}
 	n := s.defineSystem(ctx, cmd.Name, system, r)
-	if image == nil {
+	if r.source = (&morphic.Source{Start: system.Letters()[0], Morphism: m, Image: image}); image == nil {
 		return s.storeWord(r, abort.Must(system.Word(ctx, n)))
 	}
-	word, err := system.Image(ctx, s.compiler, n, image)
+	word, starts, err := system.Image(ctx, s.compiler, n, image)
+	r.source.Starts = starts
 	return s.storeWord(r, abort.Must(word, undecidedIfNoAutomaton(err)))
 }
 

@@ -8,6 +8,7 @@ import (
 
 	"github.com/certify/certify/automaton/format"
 	"github.com/certify/certify/certify/internal/logic/abort"
+	"github.com/certify/certify/certify/internal/sequences/morphic"
 	"github.com/certify/certify/certify/internal/store/builtin"
 	"github.com/certify/certify/certify/internal/store/library"
 	"github.com/certify/certify/certify/internal/walnut/words"
@@ -43,6 +44,8 @@ func (s *Session) promote(ctx context.Context, cmd *parser.Operation, r *Result)
 	abort.Check(abort.At(ref.Pos, err))
 	if len(m[0]) == 0 || m[0][0] != 0 {
 		s.misleads(r, "the image of 0 does not start with 0, so the word is not a fixed point and depends on leading zeros")
+	} else if w.DFAO.Transitions() == len(m)*len(w.Tracks[0].Digits()) {
+		r.source = &morphic.Source{Morphism: m}
 	}
 	abort.Check(s.restOnGaps(ctx, w, "the morphism of "+r.Name+" is not uniform, so "+r.Name+"[n] is not letter n of its fixed point (morphic defines that word), and has gaps"))
 	return s.storeWord(r, w)
@@ -52,7 +55,7 @@ func (s *Session) image(ctx context.Context, cmd *parser.Operation, r *Result) e
 	m := abort.Must(s.morphism(cmd.Operands[0]))
 	w, _, err := s.operandWord(ctx, cmd.Operands[1])
 	abort.Check(err)
-	w = abort.Must(words.Image(ctx, s.compiler, m, w))
+	w, r.source = abort.Must(words.Image(ctx, s.compiler, m, w)), &morphic.Source{Image: m}
 	return s.storeWord(r, w)
 }
 

@@ -7,6 +7,7 @@ import (
 	"github.com/certify/certify/certify/internal/logic/resolve"
 	"github.com/certify/certify/certify/internal/proof/certificate"
 	"github.com/certify/certify/certify/internal/sequences/definition"
+	"github.com/certify/certify/certify/internal/sequences/morphic"
 	"github.com/certify/certify/certify/internal/show/command"
 	"github.com/certify/certify/presburger"
 )
@@ -99,6 +100,7 @@ type Result struct {
 	err        error
 	mixed      bool                   // the command reads a track in two numerations
 	extremes   *certificate.Extremes  // of a limits or a bounds, until they are recorded
+	source     *morphic.Source        // likewise, of a word
 	statement  *resolve.Statement     // its formula, until that is recorded
 	definition *definition.Definition // likewise, of a sequence
 	below      *big.Int               // the witness is the least among the values below it

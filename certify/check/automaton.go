@@ -114,14 +114,12 @@ func reduce(b *budget, a automaton) automaton {
 }
 
 // determinize is the subset construction, for an automaton whose start state is not re-entered.
-// It also repairs the padding: the subset reached on the first letter is closed under the letter 0.
 func determinize(b *budget, a automaton) automaton {
 	var edges []edge
 	var set []int32
 	var key []byte
 	size := 0
 	return reduce(b, explore(b, "\x00\x00\x00\x00", func(subset string, emit func(letter, string)) (accept bool) {
-		first := size == 0
 		size += 4 * len(subset) // the subsets still queued take room too
 		b.check(size)
 		edges = edges[:0]
@@ -135,9 +133,6 @@ func determinize(b *budget, a automaton) automaton {
 			for set = set[:0]; len(rest) > 0 && rest[0].letter == l; rest = rest[1:] {
 				set = append(set, rest[0].to)
 			}
-			if first {
-				set = a.afterZeros(set)
-			}
 			key = key[:0]
 			for _, q := range set {
 				key = binary.LittleEndian.AppendUint32(key, uint32(q))
@@ -148,19 +143,26 @@ func determinize(b *budget, a automaton) automaton {
 	}))
 }
 
-// afterZeros adds the states that the letter 0 leads to, any number of times, and sorts the set.
-func (a automaton) afterZeros(set []int32) []int32 {
-	seen := make([]bool, len(a.rows))
-	for _, q := range set {
-		seen[q] = true
-	}
-	for i := 0; i < len(set); i++ {
-		for _, e := range a.rows[set[i]] {
-			if e.letter == 0 && !seen[e.to] {
-				seen[e.to], set = true, append(set, e.to)
+// closed repairs the padding of a, in place: what follows the first letter may then have lost some leading zeros.
+func (a automaton) closed() automaton {
+	seen := map[edge]bool{}
+	for i := 0; i < len(a.rows[0]); i++ {
+		first := a.rows[0][i]
+		for _, e := range a.rows[first.to] {
+			if next := (edge{first.letter, e.to}); e.letter == 0 && !seen[next] {
+				seen[next], a.rows[0] = true, append(a.rows[0], next)
 			}
 		}
 	}
-	slices.Sort(set)
-	return set
+	return a
+}
+
+// shift adds to the target of each transition, in place, and returns the first row.
+func (a automaton) shift(by int) []edge {
+	for _, row := range a.rows {
+		for i := range row {
+			row[i].to += int32(by)
+		}
+	}
+	return a.rows[0]
 }

@@ -25,16 +25,19 @@ type budget struct {
 	memory  int64
 	held    int64 // by the definitions, the trees, and the operands of the operations under way
 	frames  int
-	built   []*definition // those whose relations are at hand
-	cached  int64         // by those relations
-	states  int           // that a search for the automaton of a series may have
-	starved bool          // one has failed for want of more
-	counts  [][]*big.Int  // in the item's numeration, counts[n][q] strings of length n are valid from state q
+	built   []*definition            // those whose relations are at hand
+	cached  int64                    // by those relations
+	states  int                      // that a search for the automaton of a series may have
+	starved bool                     // one has failed for want of more
+	counts  map[*system][][]*big.Int // so many strings of each length are valid from each state
+
+	systems   []*system // of this part of the certificate
+	variables variable  // made so far
 }
 
 // start begins the work on an item, with so many bytes in use. It drops the relations of the definitions if they are large.
 func (b *budget) start(ctx context.Context, held int64) {
-	if b.ctx, b.held, b.counts = ctx, held, nil; b.cached > b.memory/8 {
+	if b.ctx, b.held, b.counts = ctx, held, map[*system][][]*big.Int{}; b.cached > b.memory/8 {
 		for _, d := range b.built {
 			d.template, d.domain, d.counted = template{}, template{}, series{}
 		}

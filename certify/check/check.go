@@ -4,7 +4,8 @@
 // standard library. It decides every statement again, and proves each guessed automaton before using it.
 //
 // Read it from the bottom up: automaton.go (minimization, subsets), relation.go (the connectives),
-// numeration.go, linear.go (arithmetic), scope.go, term.go, formula.go, item.go, sequence.go and least.go (what is proved);
+// numeration.go, listing.go, linear.go (arithmetic), scope.go, term.go, formula.go, item.go, sequence.go and least.go (what is proved);
+// lemma.go and inclusion.go (hard quantifiers); morphism.go and regex.go (where automata come from);
 // field.go, paths.go and extremes.go (real numbers); series.go, count.go and recurrences.go (counting);
 // then read.go, resolve.go and print.go, which turn the file into statements and those into text, and budget.go.
 package check
@@ -28,6 +29,7 @@ const (
 	maxRadix     = 1 << 16  // with coefficients of 32 bits, a carry then fits in 64
 	maxBits      = 4096     // of a constant, whose automaton takes quadratic time to minimize
 	maxCases     = 1 << 16  // summands of a sum, and values of a factor or a range
+	maxSystems   = 1 << 16  // numerations between one spec and the next
 	maxDegree    = 16       // of a field and of a recurrence
 	maxErrorBits = 12       // a limit p/q is confirmed if f(n) meets p*n/q within 2**maxErrorBits
 )
@@ -189,6 +191,9 @@ func (c *Checker) judge(ctx context.Context, it *item) (f Finding) {
 	if name := it.parts()[0].args[0]; name.kind == nameToken {
 		f.Name = name.text
 	}
+	if it.is("spec") {
+		c.budget.systems = nil
+	}
 	if c.timeout > 0 {
 		var cancel func()
 		ctx, cancel = context.WithTimeout(ctx, c.timeout)
@@ -222,14 +227,18 @@ func (it *item) status() Status {
 	case "unchecked":
 		return NotChecked
 	case "predicate", "word":
-		return Given
+		if len(it.args) == 2 {
+			return Given
+		}
 	case "numeration":
 		if len(it.args) > 3 {
 			return Given
 		}
 		return Defined
 	case "def", "let", "defword":
-		return Defined
+		if !it.is("def") || len(it.args) == 3 {
+			return Defined
+		}
 	}
 	return Verified
 }

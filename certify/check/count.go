@@ -159,7 +159,7 @@ func (s *system) series(t *node, env scope, region *relation) (x series, defined
 		x, y = s.multiply(indicator(s.and(region, test)), x), s.multiply(indicator(s.andNot(region, test)), y)
 		return plus(x, one(), y), s.or(s.and(first, test), s.andNot(second, test))
 	case "count":
-		inner, vars := s.declare(env, t.args[0], s.universe)
+		inner, vars := s.declare(env, t.args[0])
 		solutions := s.and(s.formula(t.args[1], inner, true), s.domain(vars...))
 		defined = s.finite(solutions, vars)
 		return s.total(indicator(s.and(s.and(region, defined), solutions)), vars...), defined

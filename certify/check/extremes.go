@@ -14,7 +14,7 @@ type extremes struct {
 }
 
 func (s *system) extremes(it *item, terms ...*node) (x extremes, ys []variable) {
-	env, vars := s.declare(scope{}, it.args[1], natural)
+	env, vars := s.declare(scope{}, it.args[1])
 	wanted := s.and(s.domain(vars[0]), s.formula(it.args[2], env, true))
 	x = extremes{growth: s.growth(it.args[3]), n: vars[0], all: wanted}
 	for i, t := range terms {

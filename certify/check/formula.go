@@ -16,7 +16,10 @@ func (s *system) formula(f *node, env scope, want bool) (r *relation) {
 		return s.formula(f.args[0], env, !want)
 	case "and", "or", "=>":
 		conjunction := (f.text == "and") == want
-		parts := s.parts(f, env, want, conjunction)
+		var parts []*relation
+		for _, part := range operands(f, env, want, conjunction) {
+			parts = append(parts, s.formula(part.node, part.scope, part.want))
+		}
 		if conjunction {
 			return s.all(parts)
 		}
@@ -24,11 +27,9 @@ func (s *system) formula(f *node, env scope, want bool) (r *relation) {
 	case "xor", "<=>":
 		r, have = s.xor(s.formula(f.args[0], env, true), s.formula(f.args[1], env, true)), f.text == "xor"
 	case "exists", "forall":
-		inner, vars := s.declare(env, f.args[0], s.universe)
-		have = f.text == "exists"
-		r = s.exists(s.formula(f.args[1], inner, have), vars...)
+		r, have = s.witnessed(f, env), f.is("exists")
 	case "infinitely":
-		inner, vars := s.declare(env, f.args[0], s.universe)
+		inner, vars := s.declare(env, f.args[0])
 		r, have = s.finite(s.formula(f.args[1], inner, true), vars), false
 	case "call":
 		r = s.apply(f.definition.get(), f.args[1:], env)
@@ -39,6 +40,19 @@ func (s *system) formula(f *node, env scope, want bool) (r *relation) {
 		return s.not(r)
 	}
 	return r
+}
+
+// witnessed returns the assignments under which an exists is true, or a forall false.
+func (s *system) witnessed(f *node, env scope) *relation {
+	inner, vars := s.declare(env, f.args[0])
+	if len(f.args) == 2 {
+		return s.exists(s.formula(f.args[1], inner, f.is("exists")), vars...)
+	}
+	some, outside := s.cited(f, env)
+	if outside.empty() {
+		return some
+	}
+	return s.or(some, s.exists(s.and(outside, s.formula(f.args[1], inner, f.is("exists"))), vars...))
 }
 
 // comparing returns the assignments under which a comparison holds. If a side counts, their difference may still have an automaton.
@@ -56,25 +70,34 @@ func (s *system) comparing(f *node, env scope) *relation {
 
 // finite returns the assignments of the other variables under which vars have finitely many values in r: some bound is exceeded, in size, by none.
 func (s *system) finite(r *relation, vars []variable) *relation {
-	bound, larger := s.fresh(natural), constantly(false)
+	bounded := constantly(true)
 	for _, v := range vars {
+		bound, larger := s.of(v).fresh(natural), constantly(false)
 		for _, sign := range []int64{1, -1} {
 			larger = s.or(larger, s.exists(s.constrain(r, constantly(true), bound.linear().plus(big.NewInt(sign), v.linear()), "<"), vars...))
 		}
+		bounded = s.and(bounded, s.exists(s.not(larger), bound))
 	}
-	return s.exists(s.not(larger), bound)
+	return bounded
 }
 
-// parts flattens f, read as wanted, into the operands of one conjunction or one disjunction.
-func (s *system) parts(f *node, env scope, want, conjunction bool) (parts []*relation) {
+// An operand is a formula in its scope, with the truth value that is wanted of it.
+type operand struct {
+	*node
+	scope
+	want bool
+}
+
+// operands flattens f, read as wanted, into those of one conjunction or one disjunction.
+func operands(f *node, env scope, want, conjunction bool) (parts []operand) {
 	if f.is("not") {
-		return s.parts(f.args[0], env, !want, conjunction)
+		return operands(f.args[0], env, !want, conjunction)
 	}
 	if !f.is("and") && !f.is("or") && !f.is("=>") || (f.is("and") == want) != conjunction {
-		return []*relation{s.formula(f, env, want)}
+		return []operand{{f, env, want}}
 	}
 	for i, arg := range f.args {
-		parts = append(parts, s.parts(arg, env.operand(f, i), want != (f.is("=>") && i == 0), conjunction)...)
+		parts = append(parts, operands(arg, env.operand(f, i), want != (f.is("=>") && i == 0), conjunction)...)
 	}
 	return parts
 }

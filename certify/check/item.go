@@ -29,6 +29,7 @@ type grounds struct {
 	system      *system
 	needs       []*definition // its numeration, then whatever it names
 	given, cuts []string      // the given automata and the cut tables among those, directly or not
+	mixed       bool          // some of those are in another numeration
 }
 
 // A definition is a numeration, a predicate, a word or a function. To save memory it keeps the
@@ -90,6 +91,8 @@ func (s *system) define(it *item, d *definition) template {
 	switch it.text {
 	case "predicate":
 		return s.load(it.args[1].listing, nonzero, true)
+	case "word":
+		return s.outputs(it.args[1].listing)
 	case "sequence", "sequences", "least":
 		if !d.counts {
 			return s.guess(it.member(d.key))
@@ -98,26 +101,36 @@ func (s *system) define(it *item, d *definition) template {
 		return template{append(domain.params[:1:1], y), s.graph(s.automatic(x, s.domain(domain.params...)), y)}
 	case "floor":
 		return s.guess(member{from: new(big.Int), automata: it.args[2:]})
-	case "def":
-		env, vars := s.declare(scope{}, it.args[1], s.universe)
-		return template{vars, s.and(s.formula(it.args[2], env, true), s.domain(vars...))}
+	case "def", "lemma":
+		if len(it.args) > 3 {
+			return s.load(it.args[3].listing, nonzero, true)
+		}
+		return s.meaning(it)
 	case "let":
 		if len(it.args) > 3 {
 			return s.hinted(it, d)
 		}
 		env, vars := s.declare(scope{}, it.args[1], integer)
-		return template{append(vars, y), s.graph(s.term(it.args[2], env), y)}
+		x := s.term(it.args[2], env)
+		y = s.near(x.linear).fresh(integer)
+		return template{append(vars, y), s.graph(x, y)}
 	case "defword":
-		env, vars := s.declare(scope{}, it.args[1], s.universe)
+		env, vars := s.declare(scope{}, it.args[1])
 		return template{append(vars, y), s.and(s.orZero(s.graph(s.term(it.args[2], env), y), y), s.domain(vars...))}
 	}
-	l, graph := it.args[len(it.args)-1].listing, constantly(false) // a word or a table
-	vars := s.several(l.tracks, s.universe)
-	for _, output := range slices.Compact(slices.Sorted(slices.Values(l.outputs))) {
-		inputs := s.load(l, func(o int32) bool { return o == output }, false)
-		graph = s.or(graph, s.and(s.instance(inputs, vars...), s.constant(y, big.NewInt(int64(output)))))
-	}
-	return template{append(vars, y), graph}
+	return s.outputs(it.args[5].listing) // of a table
+}
+
+// listed returns the relation that the automaton of a def or a lemma has, over some variables.
+func (s *system) listed(it *item, vars []variable) *relation {
+	require(s.exact(it.args[3].listing), "the automaton depends on padding, or accepts a string that is no number")
+	return s.instance(it.definition.build(it), vars...)
+}
+
+// meaning returns the relation that the formula of a def has.
+func (s *system) meaning(it *item) template {
+	env, vars := s.declare(scope{}, it.args[1])
+	return template{vars, s.and(s.formula(it.args[2], env, true), s.domain(vars...))}
 }
 
 // orZero completes a graph with y = 0 wherever it has no y.
@@ -132,17 +145,36 @@ func (it *item) verify() (remark string) {
 			giveUp("it rests on %s, which did not pass", d.name)
 		}
 	}
+	if it.mixed && it.counts {
+		giveUp("it counts, in several numerations")
+	}
 	switch s := it.system; it.text {
 	case "numeration":
-		if len(it.args) == 3 {
+		if s.index, s.budget.systems = variable(len(s.budget.systems)), append(s.budget.systems, s); s.index >= maxSystems {
+			giveUp("there are too many numerations")
+		} else if len(it.args) == 3 {
 			s.useBase()
 		} else {
 			s.useAdder(it.args[3].listing, it.args[4].listing)
+		}
+		if len(it.args) > 5 {
+			s.useSigns(it.args[5].listing, it.args[6].listing)
 		}
 	case "sequence", "sequences", "least":
 		s.sequences(it)
 	case "claim":
 		s.claim(it)
+	case "lemma":
+		s.lemma(it)
+	case "predicate", "word":
+		if len(it.args) > 2 {
+			map[string]func(*item){"predicate": s.regex, "word": s.word}[it.text](it)
+		}
+	case "def":
+		if len(it.args) > 3 {
+			want := s.meaning(it)
+			require(s.equal(want.relation, s.listed(it, want.params)), "the automaton and the formula differ somewhere")
+		}
 	case "table":
 		return s.table(it)
 	case "recurrences":
@@ -153,7 +185,7 @@ func (it *item) verify() (remark string) {
 		var values []*big.Int
 		var finite bool
 		if !succeeds[noGraph](func() {
-			env, _ := s.declare(scope{}, it.args[1], s.universe)
+			env, _ := s.declare(scope{}, it.args[1])
 			y := s.fresh(integer)
 			values, finite = s.values(s.and(s.formula(it.args[2], env, true), s.graph(s.term(it.args[3], env), y)), y)
 		}) && (it.is("range") || s.universe == integer || !s.endless(s.onNaturals(it, it.args[2], it.args[3]))) {
@@ -206,18 +238,24 @@ func (s *system) claim(it *item) {
 		}
 		require(len(small.vars) == 0 || len(small.vars) > 2 || s.and(small, s.formula(body, env.given(small), want)).empty(), "the sentence is %t", !verdict)
 	}
-	lists, body, want := leading(it.args[2], verdict, len(witness))
+	peeled, sought := math.MaxInt, verdict // with all its leading variables free, the sentence needs no projection
+	if it.counts {
+		peeled = len(witness)
+	} else if lists, _, _ := leading(it.args[2], verdict, 1); lists == nil {
+		sought = !verdict
+	}
+	lists, body, want := leading(it.args[2], sought, peeled)
 	var env scope
 	var vars, more []variable
 	for _, list := range lists {
-		env, more = s.declare(env, list, s.universe)
+		env, more = s.declare(env, list)
 		vars = append(vars, more...)
 	}
-	require(len(vars) >= len(witness), "the values belong to no variables")
+	require(len(vars) >= len(witness) && (witness == nil || sought == verdict), "the values belong to no variables")
 	var r *relation // a body that counts may have an automaton only on a part
 	if !body.counts || witness == nil {
 		r = s.formula(body, env, want)
-		require(!r.empty(), "the sentence is %t", !verdict)
+		require(r.empty() == (sought != verdict), "the sentence is %t", !verdict)
 	}
 	within := func(part *relation) bool {
 		if r != nil {
@@ -241,7 +279,7 @@ func (it *item) witness() []*big.Int {
 }
 
 func (s *system) table(it *item) (remark string) {
-	env, vars := s.declare(scope{}, it.args[1], s.universe)
+	env, vars := s.declare(scope{}, it.args[1])
 	y, digits, l := s.fresh(integer), it.args[4].integer(), it.args[5].listing
 	want := s.orZero(s.and(s.graph(s.term(it.args[2], env), y), s.where(vars[0], ">=", it.args[3].integer())), y)
 	want = s.and(want, s.domain(vars...))
@@ -258,7 +296,7 @@ func (s *system) table(it *item) (remark string) {
 // limits proves, as version 1 states it, that f(n)/n has the limit p/q at each end. It finds a bound b such that
 // q*f(n) - p*n passes b on the outer side only finitely often, and is infinitely often within b on the inner side.
 func (s *system) limits(it *item) {
-	env, vars := s.declare(scope{}, it.args[1], s.universe)
+	env, vars := s.declare(scope{}, it.args[1])
 	n, along, f := vars[0], s.formula(it.args[2], env, true), s.narrow(s.term(it.args[3], env))
 	require(!s.unbounded(s.andNot(along, s.exists(f.where, f.helpers...)), n), "the term is undefined infinitely often")
 	f.where = s.and(f.where, along)

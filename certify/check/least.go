@@ -98,17 +98,17 @@ func (s *system) surely(f *node, want bool, env scope, k trial) (r *relation) {
 			}
 			return s.or(instances...)
 		}
-		inner, vars := s.declare(env, f.args[0], s.universe)
+		inner, vars := s.declare(env, f.args[0])
 		if r = s.surely(f.args[1], want, inner, k); f.is("exists") == want {
 			return s.exists(r, vars...)
 		}
 		return s.not(s.exists(s.not(r), vars...))
 	}
-	f, own := k.rewrite(f), s.variables
+	f, own := k.rewrite(f), s.fresh(integer)
 	r = s.formula(f, env, want)
 	s.calls(f, env, k.self, func(call *node, inner scope) {
 		unknown := s.reached(s.compare(s.term(call.args[1], inner), ">=", plain(env.names[here])), inner)
-		r = s.andNot(r, s.exists(unknown, slices.DeleteFunc(slices.Clone(unknown.vars), func(v variable) bool { return v/2 <= own })...))
+		r = s.andNot(r, s.exists(unknown, slices.DeleteFunc(slices.Clone(unknown.vars), func(v variable) bool { return v <= own })...))
 	})
 	return r
 }

@@ -69,7 +69,10 @@ func (s *system) constrain(a, b *relation, l linear, op string) *relation {
 		return constantly(false)
 	case len(l.factors) == 0:
 		return s.and(s.and(a, constantly(holds(l.constant.Sign(), op))), b)
-	case s.adder.relation != nil:
+	case slices.ContainsFunc(l.vars(), func(v variable) bool { return s.of(v) != s.near(l) }):
+		return s.across(s.and(a, b), l, op)
+	}
+	if s = s.near(l); s.adder.relation != nil {
 		return s.and(s.and(a, s.byAdders(l, op)), b)
 	}
 	if len(a.rows) < len(b.rows) {
@@ -82,21 +85,37 @@ func (s *system) constrain(a, b *relation, l linear, op string) *relation {
 	}
 	b = s.and(b, s.domain(without(l.vars(), merged(a.vars, b.vars))...))
 	c := &inequality{op: op, bound: -l.constant.Int64()}
-	for track, v := range merged(a.vars, b.vars) {
-		if factor := l.factors[v]; factor != nil {
+	vars := merged(a.vars, b.vars)
+	for i, track := range s.layout(vars) {
+		if factor := l.factors[vars[i]]; factor != nil {
 			if factor.BitLen() > 32 {
 				giveUp("a coefficient is too large")
 			}
 			c.tracks, c.factors = append(c.tracks, track), append(c.factors, factor.Int64())
-			c.signs |= 1 << (track * s.width)
+			c.signs |= 1 << track.shift
 		}
 	}
 	return s.product(a, b, c)
 }
 
+// across is constrain for a form that has variables of several numerations. It goes through the values of one that has finitely many.
+func (s *system) across(r *relation, l linear, op string) *relation {
+	for _, v := range l.vars() {
+		if values, finite := s.values(r, v); finite {
+			union := constantly(false)
+			for _, c := range values {
+				union = s.or(union, s.constrain(r, s.constant(v, c), l.plus(l.factors[v], number(c).minus(v.linear())), op))
+			}
+			return union
+		}
+	}
+	giveUp("it compares numbers of two numerations")
+	return nil
+}
+
 // An inequality, in base k, is: the sum of factors[i] times the number on tracks[i], op, bound.
 type inequality struct {
-	tracks  []int
+	tracks  []slot
 	factors []int64
 	signs   letter // the bits of the first letter that matter
 	op      string
@@ -128,7 +147,7 @@ func (s *system) stepper(c *inequality, at carry, first bool) func(letter) (carr
 	var up, down int64
 	weights := slices.Clone(c.factors)
 	for i, track := range c.tracks {
-		if s.digit(at.signs, track) == 1 {
+		if track.digit(at.signs) == 1 {
 			weights[i] = -weights[i]
 		}
 		up, down = up+max(weights[i], 0), down+max(-weights[i], 0)
@@ -137,7 +156,7 @@ func (s *system) stepper(c *inequality, at carry, first bool) func(letter) (carr
 	return func(l letter) (carry, bool) {
 		sum := at.sum * int64(s.radix)
 		for i, track := range c.tracks {
-			sum += weights[i] * int64(s.digit(l, track))
+			sum += weights[i] * int64(track.digit(l))
 		}
 		switch {
 		case sum >= down && sum > c.bound:

@@ -10,79 +10,27 @@ import (
 type system struct {
 	budget       *budget
 	radix, width int      // the number of digits, and of bits to hold one
-	lsd          bool     // the certificate's automata start at the least significant digit
-	universe     variable // the domain of quantifiers: integer in base -k, whose automata are converted to base k
+	order        order    // of the certificate's automata
+	universe     variable // the domain of quantifiers: integer if negative numbers are written too; automata are then converted to signs and magnitudes
 	valid        automaton
 	adder        template            // x + y = z on the integers; unset in base k
+	signed       template            // if the universe is the integers: the string of rank w writes x
 	comparisons  map[string]template // x op y, made from the adder
-	variables    variable
-}
-
-// A listing is an automaton as a certificate writes it. Its rows are sorted.
-type listing struct {
-	tracks  int
-	rows    [][]edge
-	outputs []int32
-}
-
-func nonzero(output int32) bool { return output != 0 }
-
-// padded turns the strings on which l has a wanted output into the automaton of a relation on
-// the naturals, valid or not. If anyPadding is false, strings with leading zeros are ignored.
-func (s *system) padded(l *listing, wanted func(int32) bool, anyPadding bool) automaton {
-	const zeros, offset = 1, 2 // state 0 reads the signs, state 1 the leading zeros, and l's states follow
-	a := automaton{make([][]edge, offset+len(l.rows)), make([]bool, offset+len(l.rows))}
-	var starts []int
-	for q, row := range l.rows {
-		start, final := q == 0, wanted(l.outputs[q])
-		for _, e := range row {
-			from, to := int32(q), e.to
-			if s.lsd {
-				from, to = to, from
-			}
-			a.rows[from+offset] = append(a.rows[from+offset], edge{e.letter, to + offset})
-		}
-		if s.lsd {
-			start, final = final, start
-		}
-		if a.accept[q+offset] = final; start {
-			starts = append(starts, q+offset)
-		}
-	}
-	a.rows[0], a.rows[zeros] = []edge{{0, zeros}}, []edge{{0, zeros}}
-	for _, q := range starts {
-		a.accept[zeros] = a.accept[zeros] || a.accept[q]
-		for _, e := range a.rows[q] {
-			if anyPadding || e.letter != 0 {
-				a.rows[zeros] = append(a.rows[zeros], e)
-			}
-		}
-	}
-	return determinize(s.budget, a)
-}
-
-// load is padded, cut down to valid representations, as a relation on the universe.
-func (s *system) load(l *listing, wanted func(int32) bool, anyPadding bool) template {
-	vars := s.several(l.tracks, natural)
-	r := s.and(&relation{slices.Clone(vars), s.padded(l, wanted, anyPadding)}, s.domain(vars...))
-	for i := 0; s.universe == integer && i < len(vars); i++ {
-		digits := vars[i]
-		vars[i] = s.fresh(integer)
-		r = s.exists(s.and(r, s.alternating(digits, vars[i])), digits)
-	}
-	return template{vars, r}
+	index        variable            // in budget.systems
+	power        *definition         // of the built-in predicate
 }
 
 // alternating returns the relation: the base-k digits of w are the base -k digits of x.
 // That is, x is the part of w in the even places, less the part in the odd places.
-func (s *system) alternating(w, x variable) *relation {
+func (s *system) alternating() template {
+	w, x := s.fresh(natural), s.fresh(integer)
 	even, odd := s.fresh(natural), s.fresh(natural)
 	parts := automaton{[][]edge{{{0, 1}, {0, 2}}, nil, nil}, []bool{false, false, true}} // in state 1, an even place is next
 	for d := range letter(s.radix) {
 		parts.rows[1] = append(parts.rows[1], edge{d | d<<s.width, 2})
 		parts.rows[2] = append(parts.rows[2], edge{d | d<<(2*s.width), 1})
 	}
-	return s.graph(value{even.linear().minus(odd.linear()), &relation{[]variable{w, even, odd}, determinize(s.budget, parts)}, []variable{even, odd}}, x)
+	return template{[]variable{w, x}, s.graph(value{even.linear().minus(odd.linear()), &relation{[]variable{w, even, odd}, determinize(s.budget, parts.closed())}, []variable{even, odd}}, x)}
 }
 
 // domain returns all the assignments of vars.
@@ -93,6 +41,7 @@ func (s *system) domain(vars ...variable) *relation {
 	}
 	all := constantly(true)
 	for _, v := range vars {
+		s := s.of(v)
 		all = s.and(all, &relation{[]variable{v}, reduce(s.budget, explore(s.budget, state{}, func(at state, emit func(letter, state)) bool {
 			for _, e := range s.valid.rows[at.q] {
 				emit(e.letter, state{e.to, at.minusZero && e.letter == 0})
@@ -109,7 +58,7 @@ func (s *system) domain(vars ...variable) *relation {
 // count returns the number of valid strings of length n from state q.
 // From state 1, which follows the sign, that is the least number of more than n digits.
 func (s *system) count(n int, q int32) *big.Int {
-	table := s.budget.counts
+	table := s.budget.counts[s]
 	for length := len(table); length <= n; length++ {
 		if s.budget.check(length * (length*s.width/16 + 96) * len(s.valid.rows)); length > maxBits {
 			giveUp("a number has too many digits")
@@ -126,12 +75,13 @@ func (s *system) count(n int, q int32) *big.Int {
 		}
 		table = append(table, counts)
 	}
-	s.budget.counts = table
+	s.budget.counts[s] = table
 	return table[n][q]
 }
 
 // constant returns the relation v = c, where c is in the domain of v.
 func (s *system) constant(v variable, c *big.Int) *relation {
+	s = s.of(v)
 	rank, length := new(big.Int).Abs(c), 0
 	for s.count(length, 1).Cmp(rank) <= 0 {
 		length++
@@ -175,7 +125,7 @@ func (s *system) values(r *relation, v variable) (values []*big.Int, finite bool
 	var walk func(q int32, negative bool, digits []letter)
 	walk = func(q int32, negative bool, digits []letter) {
 		if r.accept[q] {
-			n := s.decode(digits)
+			n := s.of(v).decode(digits)
 			if negative {
 				n.Neg(n)
 			}
@@ -202,6 +152,22 @@ func (s *system) useBase() {
 	for d := range letter(s.radix) {
 		s.valid.rows[1] = append(s.valid.rows[1], edge{d, 1})
 	}
+	if s.universe == integer {
+		s.signed = s.alternating()
+	}
+}
+
+// useSigns proves that two automata pair the strings with the integers one to one. Each reads a magnitude, and the string for it or for its negative.
+func (s *system) useSigns(above, below *listing) {
+	w, v, x, y := s.fresh(natural), s.fresh(natural), s.fresh(integer), s.fresh(integer)
+	writes := func(l *listing, sign int64) *relation {
+		return s.graph(helper(y, s.instance(s.ranks(l, nonzero, true), y, w)).times(big.NewInt(sign)), x)
+	}
+	r := s.or(writes(above, 1), writes(below, -1))
+	s.signed = template{[]variable{w, x}, r}
+	require(s.not(s.exists(r, w)).empty() && s.not(s.exists(r, x)).empty(), "some integer has no string, or some string no integer")
+	require(s.constrain(r, s.instance(s.signed, v, x), v.linear().minus(w.linear()), "<").empty() &&
+		s.constrain(r, s.instance(s.signed, w, y), x.linear().minus(y.linear()), "<").empty(), "some integer has two strings, or some string two integers")
 }
 
 // useAdder proves that adder is addition, by induction on its second argument along the radix
@@ -231,11 +197,11 @@ func (s *system) useAdder(valid, adder *listing) {
 	})
 	less := template{[]variable{x, y}, s.and(&relation{[]variable{x, y}, order}, s.domain(x, y))}
 	next := template{less.params, s.andNot(less.relation, s.exists(s.and(s.instance(less, x, u), s.instance(less, u, y)), u))}
-	add := s.load(adder, nonzero, true)
+	add := s.ranks(adder, nonzero, true)
 	via := func(a, b *relation) *relation { return s.exists(s.and(a, b), u) }
 	equal := s.not(s.or(s.instance(less, x, z), s.instance(less, z, x)))
-	require(s.xor(via(s.instance(add, x, u, z), s.constant(u, new(big.Int))), equal).empty(), "the adder breaks x + 0 = x")
-	require(s.xor(via(s.instance(next, y, u), s.instance(add, x, u, z)), via(s.instance(add, x, y, u), s.instance(next, u, z))).empty(),
+	require(s.equal(via(s.instance(add, x, u, z), s.constant(u, new(big.Int))), equal), "the adder breaks x + 0 = x")
+	require(s.equal(via(s.instance(next, y, u), s.instance(add, x, u, z)), via(s.instance(add, x, y, u), s.instance(next, u, z))),
 		"the adder breaks x + (y+1) = (x+y) + 1")
 
 	// If x + y = z, one of the magnitudes is the sum of the others, and the signs tell which.

@@ -267,3 +267,6 @@ func (w *network) height(f form) height {
 	}
 	return below
 }
+
+// digit returns that of a track, in a letter of one numeration.
+func (g *growth) digit(l letter, track int) letter { return l >> (track * g.width) & (1<<g.width - 1) }

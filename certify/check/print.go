@@ -43,6 +43,8 @@ func (n *node) infix(place int) string {
 	case "token":
 		if text[0] == '-' {
 			level = multiplication
+		} else if n.definition != nil {
+			text += " in " + n.definition.name
 		}
 	case "+", "-":
 		binary(head, addition)
@@ -98,13 +100,29 @@ func (it *item) statement() string {
 		if len(args) == 3 {
 			return fmt.Sprintf("%s is base %v, read from the %v", name, args[2], args[1])
 		}
-		return fmt.Sprintf("%s writes n as the n-th string of digits below %v, in radix order, that this accepts from the %v%s", name, args[2], args[1], it.system.show(args[3].listing))
+		if len(args) > 5 {
+			return fmt.Sprintf("%s writes the integers with the strings of digits below %v that this accepts from the %v%s\nbeside the n-th of them in radix order, this accepts the string for n%s\nand this the string for -n%s",
+				name, args[2], args[1], args[3].listing.show(), args[5].listing.show(), args[6].listing.show())
+		}
+		return fmt.Sprintf("%s writes n as the n-th string of digits below %v, in radix order, that this accepts from the %v%s", name, args[2], args[1], args[3].listing.show())
+	case "lemma":
+		return fmt.Sprintf("lemma %s(%s): %v", name, vars(", "), args[2]) + size(args[3])
 	case "predicate":
-		return "$" + name + " holds where this has a nonzero output" + it.system.show(args[1].listing)
+		if len(args) > 2 {
+			return fmt.Sprintf("$%s holds where the digits%s, padded to some length, match %s", name, args[1].numerations(), args[2].pattern())
+		}
+		return "$" + name + " holds where this has a nonzero output" + args[1].numerations() + args[1].listing.show()
 	case "word":
-		return name + " is the output of" + it.system.show(args[1].listing)
+		if len(args) > 2 {
+			return name + " is " + args[2].origin()
+		}
+		return name + " is the output" + args[1].numerations() + " of" + args[1].listing.show()
 	case "def":
-		return fmt.Sprintf("$%s(%s) means %v", name, vars(", "), args[2])
+		text := fmt.Sprintf("$%s(%s) means %v", name, vars(", "), args[2])
+		if len(args) > 3 {
+			text += size(args[3])
+		}
+		return text
 	case "let":
 		return fmt.Sprintf("%s(%s) = %v", name, vars(", "), args[2])
 	case "defword":
@@ -124,7 +142,7 @@ func (it *item) statement() string {
 		if args[4].integer().Sign() > 0 {
 			text += fmt.Sprintf(", up to %v digits only", args[4])
 		}
-		return text + it.system.show(args[5].listing)
+		return text + args[5].listing.show()
 	case "range":
 		return fmt.Sprintf("for %s with %v, the values of %v are {%s}", vars(", "), args[2], args[3], joined(args[4].args, ", ", connective))
 	case "infinite":
@@ -146,7 +164,7 @@ func (it *item) statement() string {
 	separator := "; first at "
 	for _, list := range lists {
 		for i := 0; i < len(list.args) && len(witness) > 0; i++ {
-			text, separator, witness = fmt.Sprintf("%s%s%v = %v", text, separator, list.args[i], witness[0]), ", ", witness[1:]
+			text, separator, witness = fmt.Sprintf("%s%s%v = %v", text, separator, list.args[i].text, witness[0]), ", ", witness[1:]
 		}
 	}
 	return text
@@ -241,16 +259,72 @@ func (n *node) unquoted() string {
 	return text
 }
 
+// origin describes the source of a word.
+func (n *node) origin() (text string) {
+	rules := func(m *node) string {
+		var texts []string
+		for _, rule := range m.args {
+			texts = append(texts, rule.args[0].text+" -> "+joined(rule.args[1:], " ", connective))
+		}
+		return "[" + strings.Join(texts, ", ") + "]"
+	}
+	if len(n.args[2].args) > 0 {
+		text = "the image under " + rules(n.args[2]) + " of "
+	}
+	if n.is("image") {
+		return fmt.Sprintf("%sthe word whose letter %v is %v", text, n.args[0].args[0], n.args[1])
+	}
+	return fmt.Sprintf("%sthe fixed point of %s that starts with %v", text, rules(n.args[1]), n.args[0])
+}
+
+// pattern writes a regular expression.
+func (n *node) pattern() string {
+	var parts []string
+	for _, arg := range n.args {
+		if !n.is("letters") {
+			parts = append(parts, arg.pattern())
+		} else if digits := joined(arg.args, ",", connective); len(digits) == 1 {
+			parts = append(parts, digits)
+		} else {
+			parts = append(parts, "["+digits+"]")
+		}
+	}
+	switch text := strings.Join(parts, map[string]string{"letters": "|", "union": "|", "intersect": "&"}[n.text]); {
+	case n.is("any"):
+		return "."
+	case len(parts) == 0 && !n.is("concat"):
+		return "#"
+	case n.is("complement"):
+		return "(~" + text + ")"
+	case len(parts) == 1:
+		return text + map[string]string{"star": "*", "plus": "+", "optional": "?"}[n.text]
+	default:
+		return "(" + text + ")"
+	}
+}
+
+// numerations names those of the tracks of an automaton, if it does.
+func (n *node) numerations() string {
+	if len(n.args) == 0 {
+		return ""
+	}
+	return " in " + joined(n.args, " and ", atom)
+}
+
+func size(automaton *node) string {
+	return fmt.Sprintf("\nits automaton, with %d states, is right", len(automaton.listing.rows))
+}
+
 // show writes an automaton, one state a line.
-func (s *system) show(l *listing) string {
+func (l *listing) show() string {
 	var text strings.Builder
 	for q, row := range l.rows {
 		fmt.Fprintf(&text, "\n  state %d, output %d:", q, l.outputs[q])
 		for _, e := range row {
 			separator := " "
-			for track := range l.tracks {
-				fmt.Fprint(&text, separator, s.digit(e.letter, track))
-				separator = ","
+			for _, s := range l.tracks {
+				fmt.Fprint(&text, separator, e.letter&(1<<s.width-1))
+				separator, e.letter = ",", e.letter>>s.width
 			}
 			fmt.Fprintf(&text, "->%d", e.to)
 		}

@@ -212,7 +212,7 @@ func (r *reader) tree(n *node, depth int) {
 		if r.fits(nodeBytes+copies*len(arg.text)) || depth == 1 && len(n.args) < 16 { // no item has so many
 			n.args = append(n.args, arg)
 		}
-		if len(n.args) == 2 && n.args[0].text == "automaton" && arg.kind == integerToken {
+		if len(n.args) == 2 && n.args[0].text == "automaton" && (arg.kind == integerToken || arg.kind == list && len(arg.args) > 0) {
 			r.automaton(n)
 			return
 		}
@@ -221,10 +221,15 @@ func (r *reader) tree(n *node, depth int) {
 
 // automaton reads the states of n into a listing, since a tree would take ten times the memory.
 // The numeration is not known here. So a digit gets all the bits that it can have, and the greatest
-// digit is added to n.args, for the resolver to judge.
+// digit of each track is added to n.args, for the resolver to judge.
 func (r *reader) automaton(n *node) {
-	l := &listing{tracks: n.args[1].between(1, 64)}
-	states, topDigit, topTarget := 0, &node{kind: integerToken, text: "0"}, &node{kind: integerToken, text: "0"}
+	l, tracks := &listing{}, len(n.args[1].args)
+	if n.args[1].expect(tracks <= 64, "too many tracks"); tracks == 0 {
+		tracks = n.args[1].between(1, 64)
+	}
+	l.tracks = make([]*system, tracks)
+	states, topTarget := 0, &node{kind: integerToken, text: "0"}
+	topDigits := slices.Repeat([]*node{topTarget}, tracks)
 	bounded := func(t *node, high int, top **node) int {
 		value := t.between(0, high)
 		if value > (*top).between(0, high) {
@@ -245,13 +250,13 @@ func (r *reader) automaton(n *node) {
 			e, count, start := edge{}, 0, r.offset
 			t.expect(t.kind == list, "expected a transition")
 			for number := range r.inside(t) {
-				if count++; count <= l.tracks {
-					e.letter |= letter(bounded(number, maxRadix-1, &topDigit)) << ((count - 1) * (64 / l.tracks))
+				if count++; count <= tracks {
+					e.letter |= letter(bounded(number, maxRadix-1, &topDigits[count-1])) << ((count - 1) * (64 / tracks))
 				} else {
 					e.to = int32(bounded(number, math.MaxInt32, &topTarget))
 				}
 			}
-			t.expect(count == l.tracks+1, "expected %d digits and a target", l.tracks)
+			t.expect(count == tracks+1, "expected %d digits and a target", tracks)
 			if r.fits(edgeBytes/2 + copies*int(r.offset-start)) {
 				row = append(row, e)
 			}
@@ -267,5 +272,5 @@ func (r *reader) automaton(n *node) {
 	}
 	n.expect(states > 0, "expected a state")
 	topTarget.between(0, states-1)
-	n.args, n.listing = append(n.args, topDigit), l
+	n.args, n.listing = append(n.args, topDigits...), l
 }

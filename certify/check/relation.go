@@ -6,7 +6,8 @@ import (
 )
 
 // A variable ranges over the naturals if it is even, and over the integers if it is odd.
-type variable int
+// Its next bits say in which numeration its track is written, which never changes what a formula means.
+type variable int64
 
 const (
 	natural variable = iota
@@ -14,8 +15,23 @@ const (
 )
 
 func (s *system) fresh(domain variable) variable {
-	s.variables++
-	return 2*s.variables + domain
+	s.budget.variables++
+	return 2*(s.budget.variables*maxSystems+s.index) + domain
+}
+
+// of returns the numeration of v.
+func (s *system) of(v variable) *system { return s.budget.systems[v/2%maxSystems] }
+
+// near returns the numeration of the oldest variable of the forms, or else s.
+func (s *system) near(forms ...linear) *system {
+	var vars []variable
+	for _, l := range forms {
+		vars = merged(vars, l.vars())
+	}
+	if len(vars) == 0 {
+		return s
+	}
+	return s.of(vars[0])
 }
 
 func (s *system) several(count int, domain variable) (vars []variable) {
@@ -59,37 +75,60 @@ func without(a, b []variable) []variable {
 	return slices.DeleteFunc(slices.Clone(a), func(v variable) bool { return slices.Contains(b, v) })
 }
 
-func (s *system) digit(l letter, track int) letter { return l >> (track * s.width) & (1<<s.width - 1) }
+// A slot is the place of a track in a letter.
+type slot struct {
+	shift int
+	mask  letter
+}
+
+func (f slot) digit(l letter) letter { return l >> f.shift & f.mask }
+
+// layout returns the slot of each variable.
+func (s *system) layout(vars []variable) []slot {
+	slots, shift := make([]slot, len(vars)), 0
+	for i, v := range vars {
+		width := s.of(v).width
+		if slots[i], shift = (slot{shift, 1<<width - 1}), shift+width; shift > 64 {
+			giveUp("too many variables at once")
+		}
+	}
+	return slots
+}
 
 // relabel copies a, whose tracks are named by from, moving each digit to its place in to, if it has one.
 func (s *system) relabel(a automaton, from, to []variable) automaton {
-	if len(to)*s.width > 64 {
-		giveUp("too many variables at once")
-	}
-	places := make([]int, len(from))
-	for i, v := range from {
-		places[i] = slices.Index(to, v)
-	}
-	rows := make([][]edge, len(a.rows))
+	move, rows := s.mover(from, to), make([][]edge, len(a.rows))
 	for q, row := range a.rows {
 		rows[q] = make([]edge, len(row))
 		for i, e := range row {
-			rows[q][i].to = e.to
-			for track, place := range places {
-				if place >= 0 {
-					rows[q][i].letter |= s.digit(e.letter, track) << (place * s.width)
-				}
-			}
+			rows[q][i] = edge{move(e.letter), e.to}
 		}
 	}
 	return automaton{rows, a.accept}
 }
 
+// mover returns the function that moves each digit of a letter over from to its place in to, if it has one. The other places get 0.
+func (s *system) mover(from, to []variable) func(letter) letter {
+	var sources, targets []slot
+	slots := s.layout(to)
+	for i, f := range s.layout(from) {
+		if place := slices.Index(to, from[i]); place >= 0 {
+			sources, targets = append(sources, f), append(targets, slots[place])
+		}
+	}
+	return func(l letter) (moved letter) {
+		for i, f := range sources {
+			moved |= f.digit(l) << targets[i].shift
+		}
+		return moved
+	}
+}
+
 // mask returns the bits of a letter over vars that belong to the variables which pass the test.
 func (s *system) mask(vars []variable, test func(variable) bool) (bits letter) {
-	for i, v := range vars {
-		if test(v) {
-			bits |= (1<<s.width - 1) << (i * s.width)
+	for i, f := range s.layout(vars) {
+		if test(vars[i]) {
+			bits |= f.mask << f.shift
 		}
 	}
 	return bits
@@ -105,7 +144,9 @@ type template struct {
 func (s *system) instance(t template, args ...variable) *relation {
 	names := make([]variable, len(t.vars))
 	for i, v := range t.vars {
-		names[i] = args[slices.Index(t.params, v)]
+		if names[i] = args[slices.Index(t.params, v)]; s.of(names[i]) != s.of(v) {
+			giveUp("a variable is read in two numerations")
+		}
 	}
 	vars := merged(names, nil)
 	a := s.relabel(t.automaton, names, vars)
@@ -167,12 +208,7 @@ func (s *system) or(parts ...*relation) *relation {
 	for _, r := range parts {
 		r = s.and(r, s.domain(without(vars, r.vars)...))
 		a := s.relabel(r.automaton, r.vars, vars)
-		for _, row := range a.rows {
-			for i := range row {
-				row[i].to += int32(len(all.rows))
-			}
-		}
-		all.rows[0] = append(all.rows[0], a.rows[0]...)
+		all.rows[0] = append(all.rows[0], a.shift(len(all.rows))...)
 		all.rows, all.accept = append(all.rows, a.rows...), append(all.accept, a.accept...)
 	}
 	return &relation{vars, determinize(s.budget, all)}
@@ -206,6 +242,8 @@ func (s *system) not(r *relation) *relation { return s.andNot(constantly(true), 
 // xor returns the assignments on which a and b differ.
 func (s *system) xor(a, b *relation) *relation { return s.or(s.andNot(a, b), s.andNot(b, a)) }
 
+func (s *system) equal(a, b *relation) bool { return s.andNot(a, b).empty() && s.andNot(b, a).empty() }
+
 // exists projects the hidden variables away.
 func (s *system) exists(r *relation, hidden ...variable) *relation {
 	vars := without(r.vars, hidden)
@@ -215,7 +253,7 @@ func (s *system) exists(r *relation, hidden ...variable) *relation {
 	case len(vars) == 0 || r.empty():
 		return constantly(!r.empty())
 	}
-	return &relation{vars, determinize(s.budget, s.relabel(r.automaton, r.vars, vars))}
+	return &relation{vars, determinize(s.budget, s.relabel(r.automaton, r.vars, vars).closed())}
 }
 
 // unbounded reports whether v takes infinitely many values in r:
@@ -225,7 +263,7 @@ func (s *system) unbounded(r *relation, v variable) bool {
 	if track < 0 {
 		return !r.empty()
 	}
-	open, closed := make([]bool, len(r.rows)), make([]bool, len(r.rows))
+	f, open, closed := s.layout(r.vars)[track], make([]bool, len(r.rows)), make([]bool, len(r.rows))
 	var cyclic func(e edge) bool
 	cyclic = func(e edge) bool {
 		if open[e.to] {
@@ -236,6 +274,6 @@ func (s *system) unbounded(r *relation, v variable) bool {
 		return !closed[e.to]
 	}
 	return slices.ContainsFunc(r.rows[1:], func(row []edge) bool {
-		return slices.ContainsFunc(row, func(e edge) bool { return s.digit(e.letter, track) != 0 && cyclic(e) })
+		return slices.ContainsFunc(row, func(e edge) bool { return f.digit(e.letter) != 0 && cyclic(e) })
 	})
 }

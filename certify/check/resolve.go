@@ -1,8 +1,10 @@
 package check
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
+	"math"
 	"math/bits"
 	"slices"
 	"strconv"
@@ -19,9 +21,11 @@ func shapes(head string) (sort byte, alternatives string) {
 	}{
 		{'T', "+ - monus * / % **", "tt"}, {'T', "if", "ftt"}, {'T', "sum", "ttvt"}, {'T', "apply index", "nt*"}, {'T', "min max count", "vf"},
 		{'F', "= != < <= > >=", "tt"}, {'F', "call", "nt*"}, {'F', "not", "f"}, {'F', "and or", "fff*"},
-		{'F', "xor => <=>", "ff"}, {'F', "exists forall infinitely", "vf"},
-		{'I', "spec failed", "s"}, {'I', "unchecked remark", "ss"}, {'I', "numeration", "nni nniaa"}, {'I', "use", "n"},
-		{'I', "predicate word", "na"}, {'I', "def", "nvf"}, {'I', "let", "nvt nvta nvtaa"}, {'I', "defword", "nvt"}, {'I', "sequence", "nvlta nvltaa"},
+		{'F', "xor => <=>", "ff"}, {'F', "infinitely", "vf"}, {'F', "exists forall", "vf vfK"}, {'K', "by", "nt*"},
+		{'I', "spec failed", "s"}, {'I', "unchecked remark", "ss"}, {'I', "numeration", "nni nniaa nniaaaa"}, {'I', "use", "n"},
+		{'I', "predicate", "na naY"}, {'I', "word", "na naS"}, {'S', "fixed", "iHH iHHa"}, {'S', "image", "vtH"}, {'H', "morphism", "l*"},
+		{'Y', "letters", "l*"}, {'Y', "any", "e*"}, {'Y', "concat union", "Y*"}, {'Y', "intersect", "YY"}, {'Y', "star plus optional complement", "Y"},
+		{'I', "def", "nvf nvfa"}, {'I', "lemma", "nvfa nvfan"}, {'I', "let", "nvt nvta nvtaa"}, {'I', "defword", "nvt"}, {'I', "sequence", "nvlta nvltaa"},
 		{'I', "claim", "nnf nnfl"}, {'I', "table", "nvtiia"}, {'I', "range", "nvftl"}, {'I', "infinite", "nvft"},
 		{'I', "limits", "nvftiiii nvfGtXXEE"}, {'I', "bounds", "nvfGLEE nvfGLEEXX nvfGLEEXXi"}, {'I', "floor", "nGa"},
 		{'R', "regular", "nviltW"}, {'W', "matrices", "lll*"}, {'I', "recurrences", "nvtBQ*"}, {'B', "basis", "V*"}, {'V', "value", "li"}, {'Q', "relation", "lil"},
@@ -65,6 +69,8 @@ func (n *node) key() (k key) {
 		k.head = "use"
 	case "predicate", "def":
 		k.head = "call"
+	case "lemma":
+		k.head = "by"
 	case "let", "sequence", "least", "rule", "regular", "floor":
 		k.head = "apply"
 	case "word", "defword", "table":
@@ -139,9 +145,12 @@ func (r *resolver) need(n *node, d *definition, format string, args ...any) {
 		giveUp("it rests on a definition that outgrew the memory limit")
 	}
 	it := r.item
-	n.expect(d != nil && (it.system == nil || it.system == d.system), format, args...)
+	n.expect(d != nil, format, args...)
+	it.system = cmp.Or(it.system, d.system)
+	it.mixed = it.mixed || d.mixed || d.system != it.system
+	n.expect(!it.mixed || slices.ContainsFunc([]string{"predicate", "word", "def", "let", "defword", "claim"}, it.is), format, args...)
 	if !slices.Contains(it.definitions, d) && !slices.Contains(it.needs, d) {
-		it.system, it.needs, it.given, it.cuts = d.system, append(it.needs, d), merged(it.given, d.given), merged(it.cuts, d.cuts)
+		it.needs, it.given, it.cuts = append(it.needs, d), merged(it.given, d.given), merged(it.cuts, d.cuts)
 		d.needed = d.needed || it.parts()[0].key().head != ""
 	}
 }
@@ -173,12 +182,13 @@ func (r *resolver) resolve(it *item, whole bool) {
 		n.args[1].expect(n.args[1].text == "msd" || n.args[1].text == "lsd", "expected msd or lsd")
 		base := n.args[2].between(-maxRadix, maxRadix)
 		n.args[2].expect(base >= 2 || base <= -2 && len(n.args) == 3, "expected a base")
-		s := &system{budget: r.budget, radix: max(base, -base), lsd: n.args[1].text == "lsd"}
-		if s.width = bits.Len(uint(s.radix - 1)); base < 0 {
+		s := &system{budget: r.budget, radix: max(base, -base), order: n.args[1].text == "lsd"}
+		if s.width = bits.Len(uint(s.radix - 1)); base < 0 || len(n.args) > 5 {
 			s.universe = integer
 		}
 		it.system = s
 		r.numeration = it.define(n, 0)
+		r.numeration.needed = true // by its variables
 	case "use":
 		r.numeration, _ = r.lookup(key{"use", n.args[0].text})
 		fallthrough
@@ -204,23 +214,26 @@ func (r *resolver) resolve(it *item, whole bool) {
 
 	tracks := func(automata []*node, counts ...int) {
 		for i, a := range automata {
-			a.expect(a.listing.tracks == counts[i], "expected %d tracks", counts[i])
+			a.expect(len(a.listing.tracks) == counts[i], "expected %d tracks", counts[i])
 		}
 	}
 	switch n.text {
 	case "numeration":
-		if tracks(n.args[3:], 1, 3); len(n.args) > 3 {
+		if tracks(n.args[3:], 1, 3, 2, 2); len(n.args) > 3 {
 			it.given = []string{n.args[0].text}
 		}
-	case "predicate":
-		it.define(n, n.args[1].listing.tracks)
-		it.given = append(it.given, "$"+n.args[0].text)
-	case "word":
-		it.define(n, n.args[1].listing.tracks)
-		it.given = append(it.given, n.args[0].text)
-	case "def", "let", "defword":
+	case "predicate", "word":
+		if it.define(n, len(n.args[1].listing.tracks)); len(n.args) == 2 {
+			it.given = append(it.given, map[string]string{"predicate": "$"}[n.text]+n.args[0].text)
+		} else if source := n.args[2]; n.is("word") {
+			n.expect(!it.mixed && it.system.universe == natural, "a morphism needs one numeration of the naturals")
+			tracks(slices.Concat(n.args[1:2], source.args[3:]), 1, 2)
+		}
+	case "def", "lemma":
+		tracks(n.args[3:min(4, len(n.args))], it.define(n, len(n.args[1].args)).arity)
+	case "let", "defword":
 		it.define(n, len(n.args[1].args)).counts = n.is("let") && n.args[2].counts
-		n.expect(len(n.args) == 3 || len(n.args[1].args) == 1, "only a function of one argument has automata")
+		n.expect(len(n.args) == 3 || len(n.args[1].args) == 1 && !it.mixed, "only a function of one argument, in one numeration, has automata")
 		tracks(n.args[3:], 2, 2)
 	case "table":
 		tracks(n.args[5:], it.define(n, len(n.args[1].args)).arity)
@@ -273,17 +286,26 @@ func (r *resolver) arguments(n *node, shape string, bound []string) {
 			r.arguments(arg, strings.Repeat("i", len(arg.args)), nil)
 		case 'v':
 			arg.expect(arg.kind == list && len(arg.args) <= 64 && (len(arg.args) == 1 || !n.is("sum")), "expected a list of variables")
-			arg.expect(len(arg.args) == 1 || !slices.ContainsFunc([]string{"min", "max", "sequence", "rule", "regular", "limits", "bounds", "closed", "recurrent"}, n.is), "expected one variable")
+			arg.expect(len(arg.args) == 1 || !slices.ContainsFunc([]string{"min", "max", "sequence", "rule", "regular", "limits", "bounds", "closed", "recurrent", "image"}, n.is), "expected one variable")
 			outer := len(bound)
 			for _, v := range arg.args {
+				if v.kind == list && len(v.args) == 2 {
+					d := r.named(v.args[1])
+					*v = *v.args[0]
+					v.definition = d
+				}
 				v.expect(v.kind == nameToken && !strings.ContainsAny(v.text[:1], "AEI") && !slices.Contains(bound[outer:], v.text), "expected a new variable")
 				bound = append(bound, v.text)
 			}
 		case 'e':
 			arg.expect(false, "expected no argument")
-		case 'G', 'X', 'L', 'M', 'E', 'W', 'B', 'V', 'Q', 'P':
+		case 'G', 'X', 'L', 'M', 'E', 'W', 'B', 'V', 'Q', 'P', 'S', 'H', 'Y':
 			r.arguments(arg, arg.open(shape[i], "another form"), bound)
-			if arg.is("power") {
+			if arg.is("morphism") {
+				arg.rules()
+			} else if arg.is("fixed") {
+				arg.args[0].between(math.MinInt32, math.MaxInt32)
+			} else if arg.is("power") {
 				arg.args[2].between(0, maxBits)
 			} else if arg.is("growth") {
 				arg.args[2].between(0, maxBits)
@@ -291,7 +313,9 @@ func (r *resolver) arguments(n *node, shape string, bound []string) {
 				arg.expect(len(arg.args[0].args) <= maxDegree+1 && len(arg.args[4].args) <= maxDegree+1, "a degree is above %d", maxDegree)
 			}
 		case 'a':
-			r.item.system.repack(arg)
+			r.repack(arg)
+		case 'K':
+			r.form(arg, arg.open('K', "a hint"), bound[:len(bound)-len(n.args[0].args)])
 		case 'f':
 			r.form(arg, arg.open('F', "a formula"), bound)
 		case 't':
@@ -324,26 +348,56 @@ func (r *resolver) form(n *node, shape string, bound []string) {
 
 // power returns the predicate 10*, from its most significant digit.
 func power(numeration *definition) *definition {
-	text := "(predicate power (automaton 1 (0 (1 1)) (1 (0 1))))"
-	if numeration.system.lsd {
+	s, text := numeration.system, "(predicate power (automaton 1 (0 (1 1)) (1 (0 1))))"
+	if s.order == lsd {
 		text = "(predicate power (automaton 1 (0 (0 0) (1 1)) (1)))"
 	}
-	g := grounds{system: numeration.system, needs: []*definition{numeration}}
-	return &definition{key: key{"call", "power"}, position: position{source: strings.NewReader(text)}, grounds: g, arity: 1}
+	g := grounds{system: s, needs: []*definition{numeration}}
+	s.power = cmp.Or(s.power, &definition{key: key{"call", "power"}, position: position{source: strings.NewReader(text)}, grounds: g, arity: 1})
+	return s.power
 }
 
-// repack gives the letters of an automaton, as the reader left them, the width of the numeration.
-func (s *system) repack(n *node) {
-	n.expect(n.listing != nil, "expected an automaton")
-	tracks := n.args[1].between(1, 64/s.width)
-	n.args[2].between(0, s.radix-1)
-	for _, row := range n.listing.rows {
-		for i, e := range row {
-			row[i].letter = 0
-			for track := range tracks {
-				row[i].letter |= s.digit(e.letter>>(track*(64/tracks)), 0) << (track * s.width)
+// named returns the numeration that n names.
+func (r *resolver) named(n *node) *definition {
+	d, _ := r.lookup(key{"use", n.text})
+	r.need(n, d, "no such numeration may be used here")
+	return d
+}
+
+// rules checks the form of a morphism.
+func (n *node) rules() {
+	seen := map[int]bool{}
+	for _, rule := range n.args {
+		rule.expect(len(rule.args) > 1, "expected a letter and its image")
+		for i, token := range rule.args {
+			if a := token.between(math.MinInt32, math.MaxInt32); i == 0 {
+				rule.expect(!seen[a], "a letter has two images")
+				seen[a] = true
 			}
 		}
 	}
-	n.args = nil
+}
+
+// repack gives the digits of an automaton, as the reader left them, the widths of their numerations.
+func (r *resolver) repack(n *node) {
+	n.expect(n.listing != nil, "expected an automaton")
+	l, s, width := n.listing, r.item.system, 0
+	for i := range l.tracks {
+		if l.tracks[i] = s; n.args[1].kind == list {
+			l.tracks[i] = r.named(n.args[1].args[i]).system
+		}
+		width += l.tracks[i].width
+		n.args[1].expect(width <= 64 && l.tracks[i].order == s.order, "the tracks are too wide, or differ in their order")
+		n.args[2+i].between(0, l.tracks[i].radix-1)
+	}
+	l.order = s.order
+	for _, row := range l.rows {
+		for i, e := range row {
+			row[i].letter = 0
+			for track, s := range slices.Backward(l.tracks) {
+				row[i].letter = row[i].letter<<s.width | e.letter>>(track*(64/len(l.tracks)))&(1<<(64/len(l.tracks))-1)
+			}
+		}
+	}
+	n.args = n.args[1].args
 }

@@ -32,13 +32,23 @@ func (env scope) given(r *relation) scope {
 	return env
 }
 
-// declare binds the names in a list to new variables.
-func (s *system) declare(env scope, list *node, domain variable) (scope, []variable) {
-	vars := s.several(len(list.args), domain)
+// declare binds the names in a list to new variables. Unless a domain is given, each ranges over the universe of its numeration.
+func (s *system) declare(env scope, list *node, domain ...variable) (scope, []variable) {
+	vars := make([]variable, len(list.args))
 	for i, name := range list.args {
+		own := name.numeration(s)
+		vars[i] = own.fresh(append(domain, own.universe)[0])
 		env = env.with(name.text, vars[i].linear())
 	}
 	return env, vars
+}
+
+// numeration returns the one that is written with a variable, or else s.
+func (n *node) numeration(s *system) *system {
+	if n.definition != nil {
+		return n.definition.system
+	}
+	return s
 }
 
 // operand returns the scope of n.args[i]. Evaluation runs from left to right, and skips a branch

@@ -145,7 +145,7 @@ func (s *system) calls(t *node, env scope, f *definition, visit func(call *node,
 				s.calls(arg, inner.with(t.args[2].args[0].text, first.offset(j)), f, visit)
 			}
 		case slices.ContainsFunc([]string{"exists", "forall", "infinitely", "min", "max", "count"}, t.is) && i == 1:
-			inner, vars := s.declare(env, t.args[0], s.universe)
+			inner, vars := s.declare(env, t.args[0])
 			if t.is("min") && s.universe == natural { // it stops at its value
 				solutions, x := s.solutions(t, env)
 				inner = inner.given(s.not(s.beaten(t, solutions, x, vars[0])))

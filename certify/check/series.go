@@ -94,21 +94,6 @@ func indicator(r *relation) series {
 	return x
 }
 
-// mover returns the function that takes a letter over from to one over to. A track that from lacks gets the digit 0.
-func (s *system) mover(from, to []variable) func(letter) letter {
-	if len(to)*s.width > 64 {
-		giveUp("too many variables at once")
-	}
-	return func(l letter) (moved letter) {
-		for track, v := range from {
-			if place := slices.Index(to, v); place >= 0 {
-				moved |= s.digit(l, track) << (place * s.width)
-			}
-		}
-		return moved
-	}
-}
-
 // multiply returns the product of x and y, whose variables are among those of x.
 func (s *system) multiply(x, y series) series {
 	product, read := series{vars: x.vars, final: vector{}}, s.mover(x.vars, y.vars)

@@ -125,6 +125,23 @@ func (o *oracle) store(folder, name, listing string) {
 	o.files[folder+"/"+name+".txt"] = &fstest.MapFile{Data: []byte(o.base + "\n" + edges + "\n")}
 }
 
+// addressing lists the automaton of a coding and a morphism, as the checker prints them.
+func addressing(text string) (listing string) {
+	coding, morphism, _ := strings.Cut(text, ";")
+	for rule := range strings.SplitSeq(morphism, ", ") {
+		letters := strings.Fields(rule)
+		output := letters[0]
+		if _, rest, ok := strings.Cut(coding, output+" -> "); ok {
+			output, _, _ = strings.Cut(rest, ",")
+		}
+		listing += fmt.Sprintf("\nstate %s, output %s:", letters[0], output)
+		for digit, to := range letters[2:] {
+			listing += fmt.Sprintf(" %d->%s", digit, to)
+		}
+	}
+	return listing
+}
+
 func (o *oracle) add(t *testing.T, f check.Finding) {
 	line, listing, _ := strings.Cut(o.exact(f.Statement), "\n")
 	rewrite := func(pattern, template string) string {
@@ -141,8 +158,15 @@ func (o *oracle) add(t *testing.T, f check.Finding) {
 		}
 		fmt.Fprintf(&o.spec, "base %s;\n", o.base)
 	case "predicate":
-		o.store("Automata Library", f.Name, listing)
+		if f.Status == check.Given {
+			o.store("Automata Library", f.Name, listing)
+		} else {
+			say(`\$(\w+) holds where the digits, padded to some length, match (.*)`, "reg $1 "+o.base+` "$2";`)
+		}
 	case "word":
+		if f.Status != check.Given {
+			listing = addressing(rewrite(`\w+ is (?:the image under \[(.*)\] of )?the fixed point of \[(.*)\] that starts with 0`, "$1;$2"))
+		}
 		o.store("Word Automata Library", f.Name, listing)
 	case "def":
 		o.defs = append(o.defs, f.Name)
@@ -257,7 +281,7 @@ func TestTheOracleCanObject(t *testing.T) {
 		{specs[1], "bounded true", "bounded false"},
 		{specs[1], "(-1 0)", "(-1 0 1)"},
 		{specs[1], "(real (1) 2) (attained", "(real (2) 3) (attained"},
-		{specs[2], "(= (index T n)", "(!= (index T n)"},
+		{specs[2], "(not (call twin (+ n 1)))", "(call twin (+ n 1))"},
 	} {
 		original := certificateOf(t, c.spec)
 		require.Contains(t, original, c.old)

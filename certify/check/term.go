@@ -34,7 +34,7 @@ func (s *system) narrow(x value) value {
 	if len(x.helpers) < 2 {
 		return x
 	}
-	part, h := number(new(big.Int)), s.fresh(integer)
+	part, h := number(new(big.Int)), s.near(x.linear).fresh(integer)
 	for _, v := range x.helpers {
 		if factor := x.factors[v]; factor != nil {
 			part = part.plus(factor, v.linear())
@@ -59,13 +59,29 @@ func (s *system) compare(x value, op string, y value) *relation {
 
 // apply puts terms in the place of the first parameters of t, and results in that of the rest.
 func (s *system) apply(t template, terms []*node, env scope, results ...variable) *relation {
-	args, vars := make([]value, len(terms)), make([]variable, len(terms))
+	args := make([]value, len(terms))
 	env.probing = false
 	for i, term := range terms {
 		args[i] = s.narrow(s.term(term, env))
+	}
+	return s.substitute(t, args, results)
+}
+
+// on puts linear forms in the place of the parameters of t.
+func (s *system) on(t template, forms ...linear) *relation {
+	var args []value
+	for _, l := range forms {
+		args = append(args, plain(l))
+	}
+	return s.substitute(t, args, nil)
+}
+
+func (s *system) substitute(t template, args []value, results []variable) *relation {
+	vars := make([]variable, len(args))
+	for i, x := range args {
 		var ok bool
-		if vars[i], ok = args[i].variable(); !ok || slices.Contains(vars[:i], vars[i]) {
-			vars[i] = s.fresh(integer)
+		if vars[i], ok = x.variable(); !ok || slices.Contains(vars[:i], vars[i]) || s.of(vars[i]) != s.of(t.params[i]) {
+			vars[i] = s.of(t.params[i]).fresh(integer)
 		}
 	}
 	r := s.instance(t, slices.Concat(vars, results)...)
@@ -92,7 +108,6 @@ func (s *system) term(t *node, env scope) (result value) {
 			return v
 		}
 	}
-	h := s.fresh(integer)
 	switch t.text {
 	case "count":
 		env.counting()
@@ -101,15 +116,18 @@ func (s *system) term(t *node, env scope) (result value) {
 		if !succeeds[noGraph](func() { graph = t.definition.get() }) {
 			env.counting()
 		}
+		h := s.of(graph.params[len(t.args)-1]).fresh(integer)
 		return helper(h, s.apply(graph, t.args[1:], env, h))
 	case "if":
 		test := s.formula(t.args[0], env, true)
 		yes, no := s.term(t.args[1], env.operand(t, 1)), s.term(t.args[2], env.operand(t, 2))
+		h := s.near(yes.linear, no.linear).fresh(integer)
 		return helper(h, s.or(s.and(s.graph(yes, h), test), s.andNot(s.graph(no, h), test)))
 	case "sum":
 		return s.sum(t, env)
 	case "min", "max":
 		solutions, x := s.solutions(t, env)
+		h := s.of(x).fresh(integer)
 		return helper(h, s.andNot(s.graph(helper(x, solutions), h), s.beaten(t, solutions, x, h)))
 	}
 	x, y := s.term(t.args[0], env), s.term(t.args[1], env)
@@ -134,13 +152,13 @@ func (s *system) term(t *node, env scope) (result value) {
 	}
 	for _, within := range []scope{{}, env} { // the premises are consulted only if they must be
 		if t.is("*") {
-			if v, ok := s.cases(y, within, x.times); ok {
+			if v, ok := s.near(x.linear).cases(y, within, x.times); ok {
 				return v
 			}
-			if v, ok := s.cases(x, within, y.times); ok {
+			if v, ok := s.near(y.linear).cases(x, within, y.times); ok {
 				return v
 			}
-		} else if v, ok := s.cases(y, within, func(c *big.Int) value { return s.divide(x, c, t.is("%")) }); ok {
+		} else if v, ok := s.near(x.linear).cases(y, within, func(c *big.Int) value { return s.near(x.linear).divide(x, c, t.is("%")) }); ok {
 			return v
 		}
 	}
@@ -153,7 +171,7 @@ func (s *system) term(t *node, env scope) (result value) {
 
 // solutions returns the relation that the formula of a min or a max holds, with a new variable for the one that it binds.
 func (s *system) solutions(t *node, env scope) (*relation, variable) {
-	inner, vars := s.declare(env, t.args[0], s.universe)
+	inner, vars := s.declare(env, t.args[0])
 	return s.formula(t.args[1], inner, true), vars[0]
 }
 
@@ -167,7 +185,7 @@ func (s *system) cases(y value, env scope, f func(*big.Int) value) (value, bool)
 	if y.known() {
 		return f(y.constant), true
 	}
-	v, h := s.fresh(integer), s.fresh(integer)
+	v, h := s.near(y.linear).fresh(integer), s.fresh(integer)
 	graph := s.graph(y, v)
 	values, finite := s.values(s.reached(graph, env), v)
 	union := constantly(false)
@@ -229,7 +247,7 @@ func (s *system) sum(t *node, env scope) value {
 		call := t.is("apply") || t.is("index")
 		if call && inCall && !t.contains(func(n *node) bool { return n.kind == nameToken && n.text == index }) {
 			v := s.fresh(integer)
-			name := strconv.Itoa(int(v)) // no name in a certificate starts with a digit
+			name := strconv.FormatInt(int64(v), 10) // no name in a certificate starts with a digit
 			named, graphs, inner = append(named, v), append(graphs, s.graph(s.term(t, env), v)), inner.with(name, v.linear())
 			return &node{kind: nameToken, text: name}
 		}

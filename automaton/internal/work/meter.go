@@ -39,6 +39,13 @@ func WithBudget(ctx context.Context, b *Budget) context.Context {
 	return context.WithValue(ctx, budgetKey{}, b)
 }
 
+type limitKey struct{}
+
+// WithLimit returns a context in which each computation may do so many units of work.
+func WithLimit(ctx context.Context, ticks int) context.Context {
+	return context.WithValue(ctx, limitKey{}, ticks)
+}
+
 // A Meter accounts for the time and memory of one goroutine's computation.
 type Meter struct {
 	ctx     context.Context
@@ -46,6 +53,7 @@ type Meter struct {
 	task    *task         // nil outside a race
 	ticks   int           // since the last poll
 	before  int           // ticks before it
+	limit   int           // on both together; 0 is none
 	held    int64         // bytes charged to the task
 	penalty time.Duration // the factor on the task's handicap; 0 is none
 }
@@ -58,6 +66,7 @@ func Run[T any](ctx context.Context, f func(*Meter) T) (result T, err error) {
 		return result, err
 	}
 	m := &Meter{ctx: ctx, budget: budgetOf(ctx), task: taskOf(ctx)}
+	m.limit, _ = ctx.Value(limitKey{}).(int)
 	defer func() {
 		m.hold(-m.held)
 		m.liftPenalty()
@@ -131,6 +140,9 @@ func (m *Meter) liftPenalty() {
 // Poll gives other entrants of a race their turn, and ends the computation if its context has ended.
 func (m *Meter) Poll() {
 	m.ticks, m.before = 0, m.before+m.ticks
+	if m.limit > 0 && m.before > m.limit {
+		m.Check(ErrTooLarge)
+	}
 	if m.task != nil {
 		m.task.yield()
 	}

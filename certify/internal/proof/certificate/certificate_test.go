@@ -33,12 +33,18 @@ func text(t *testing.T, c *certify.Certificate) []byte {
 	return b.Bytes()
 }
 
+// checked counts as verified only what a command asserts, and not the automata of definitions and lemmas.
 func checked(t *testing.T, c *certify.Certificate) (summary check.Summary, printed string) {
+	automata := 0
 	summary, err := check.Run(t.Context(), text(t, c), check.Limits{}, func(f check.Finding) {
 		require.NotEqual(t, check.Rejected, f.Status, "%v", f)
+		if f.Status == check.Verified && slices.Contains([]string{"word", "predicate", "def", "lemma"}, f.Command) {
+			automata++
+		}
 		printed += f.String() + "\n"
 	})
 	require.NoError(t, err, "%s", text(t, c))
+	summary.Verified -= automata
 	return summary, printed
 }
 
@@ -86,20 +92,20 @@ func TestBothRoutesCoverWholeScripts(t *testing.T) {
 		"order 4": {"load specs/r4_eps.wal;", 0, 4, "first at n = 4096"},
 		"order 5": {"load specs/r5_eps.wal;", 1, 1, "U_legend is true"},
 		"Thue-Morse": {`prove overlap_free "~Ei,n n>=1 & (At t<=n => T[i+t] = T[i+t+n])";
-			def same "Ak k<n => T[i+k]=T[j+k]"; eval overlap "Ei,n n>=1 & $same(i,i+n,n+1)";`, 0, 1, "given T"},
+			def same "Ak k<n => T[i+k]=T[j+k]"; eval overlap "Ei,n n>=1 & $same(i,i+n,n+1)";`, 0, 0, "T is the fixed point of [0 -> 0 1, 1 -> 1 0]"},
 		"Fibonacci": {`base msd_fib; prove no_fourth "~Ei,n n>=1 & (At t<3*n => F[i+t] = F[i+t+n])";
-			base msd_2; eval cube "?msd_fib Ei,n n>=1 & At t<2*n => F[i+t]=F[i+t+n]";`, 0, 2, "given F, msd_fib"},
+			base msd_2; eval cube "?msd_fib Ei,n n>=1 & At t<2*n => F[i+t]=F[i+t+n]";`, 0, 1, "given msd_fib"},
 		"reg and combine": {`reg odd msd_2 "0*(10*10*)*10*"; reg last {0,1} "(0|1)*1"; combine W odd=1; combine V odd=2 odd=3;
-			eval same "An W[n]=T[n] & V[n]=3*T[n]"; eval parity "An $last(n) <=> Ek n=2*k+1"; inf odd;`, 0, 3, "W[n] = (if $odd(n) then 1 else 0)"},
-		"a regex that depends on padding": {`reg r msd_2 "01"; combine W r; prove zero "W[1]=@0 & $r(1)";`, 0, 2, "W is the output"},
+			eval same "An W[n]=T[n] & V[n]=3*T[n]"; eval parity "An $last(n) <=> Ek n=2*k+1"; inf odd;`, 0, 0, "W[n] = (if $odd(n) then 1 else 0)"},
+		"a regex that depends on padding": {`reg r msd_2 "01"; combine W r; prove zero "W[1]=@0 & $r(1)";`, 0, 1, "W is the output"},
 		"Walnut's subtraction": {`eval a "An n-1<n"; eval b "An T[n]-1<=0 & 2-3<0"; eval c "Ex x=0 & 0*(x-5)=0"; prove d "An n-1<n";
-			eval e "An ~(T[n-1]=@0) => (n=0 | T[n-1]=@1)"; eval f "En T[n<5]=@1 & n=7"; eval absorbed "1=1 | z=3";`, 0, 1, "a is false: An n -. 1 < n"},
+			eval e "An ~(T[n-1]=@0) => (n=0 | T[n-1]=@1)"; eval f "En T[n<5]=@1 & n=7"; eval absorbed "1=1 | z=3";`, 0, 0, "a is false: An n -. 1 < n"},
 		"Hofstadter": {`base msd_fib; sequence G(n) [0] "n - G(G(n-1))"; prove slow "An G(n+1) - G(n) <= 1"; eval graph "?msd_fib $G(4,3)";`, 0, 1, "$G(n, y) means G(n) = y"},
 		"negative values": {`sequence b(n) [2] "b(n-1) - 1"; let f(x, y) "b(x) + 2*y"; let g(n) "f(n-3, 1) % _3";
 			prove mixed "An f(n-2, n) >= n"; range g; range b; table g from 2 digits 2; prove table_is_cut "An (n>=2 & n<4) => g[n] = g(n)"; limits b;`, 0, 0, "liminf -1 and"},
 		"lsd": {`base lsd_3; word G[n] "n % 4"; table G from 1; let h(n) "n/2"; limits h along "$power(n)"; refute r "Ax,y G[x] + h(y) < 9";`, 0, 0, "first at x = 0, y = 18"},
 		"redefinitions": {`for r = 2..3; base msd_r; word Area[n] "n % r"; prove c{r} "An .Area[r*n] = 0"; end;
-			eval back "?msd_2 Eh1,z h1+z=3 & T[z]=1"; macro twice "%0+%0"; eval m "Ex #twice(x)=4";`, 0, 1, "what follows is in msd_2"},
+			eval back "?msd_2 Eh1,z h1+z=3 & T[z]=1"; macro twice "%0+%0"; eval m "Ex #twice(x)=4";`, 0, 0, "what follows is in msd_2"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			certificate, results := record(t, c.script)
@@ -119,7 +125,8 @@ func TestBothRoutesCoverWholeScripts(t *testing.T) {
 
 func TestWhatIsNotCoveredIsSaid(t *testing.T) {
 	for script, reason := range map[string]string{
-		`eval e "Ex,y (?msd_2 x=3) & (?msd_3 y=4)";`:           "mixes the numerations msd_2 and msd_3",
+		`eval e "Ex,y (?msd_2 x=3) & (?lsd_3 y=4)";`:           "mixes the numerations msd_2 and lsd_3",
+		`eval e "Ex x=3 & F[x]=0";`:                            "mixes the numerations msd_2 and msd_fib",
 		"def e \"`(x=3)\";":                                    "reverses",
 		`def p "x<3"; test p 2;`:                               "no such statement",
 		`eval m n "i<n";`:                                      "matrices",
@@ -138,6 +145,69 @@ func TestWhatIsNotCoveredIsSaid(t *testing.T) {
 		_, omitted := replay(t, c)
 		assert.NotEmpty(t, omitted, script)
 	}
+}
+
+func TestSeveralNumerations(t *testing.T) {
+	c, results := record(t, `reg link msd_4 msd_2 "([0,0]|[1,1])*";
+		eval total "Ax Ey $link(y,x)";
+		def big "?msd_4 Ex $link(y,x) & (?msd_2 x>5) & T[x]=@1";
+		eval some "?msd_4 Ey $big(y) & y<30";
+		refute both "Ax,y T[x] + F[y] < 2";
+		prove below "Ax Ey (?msd_neg_2 y<0) & (?msd_2 x>=0)";
+		prove many "Ix,y T[x] = F[y]";
+		base msd_4; word B[n] "if $big(n) then 1 else 0"; table B;`)
+	scripttest.AllOK(t, results)
+	summary, printed := checked(t, c)
+	assert.Equal(t, check.Summary{Verified: decided(results), Given: 2}, summary, printed)
+	assert.Contains(t, printed, "Ax in msd_2,y in msd_fib T[x] + F[y] < 2; first at x = 1, y = 1")
+	verdicts, omitted := replay(t, c)
+	assert.Equal(t, 2, verdicts, "one numeration at a time is exported")
+	assert.Len(t, omitted, 4)
+}
+
+// Plain subsets would not finish on most of these.
+func TestHardQuantifiersGetLemmas(t *testing.T) {
+	const words = `morphism m "0->01 1->12 2->23 3->30"; promote P m; morphism c "0->0 1->1 2->0 3->0"; image W c P;`
+	for _, script := range []string{
+		`def p "At t<n => W[i+t]=W[j+t]";`,
+		`def p "~Et n>t & W[t+i]!=W[j+t]";`,
+		`def p "At t>=n | W[i+t]=W[i+n+t]";`,
+		`def p "At t<=n-1 => W[i+t]=W[i+2*n-1-t]";`,
+		`def p "Au,v (u>=i & u<i+n & u+j=v+i) => W[u]=W[v]";`,
+		`def p "An T[n]=T[n+a] | T[n]=T[n+b] | T[n]=T[n+c]";`,
+		`base msd_trib; refute p "Ai,n n>=1 => Et t<2*n & TR[i+t] != TR[i+n+t]";`,
+		`base msd_trib; let f(n) "min(j: j>0 & At t<n-2 => TR[t] = TR[j+t] & TR[j+t] = TR[2*j+t])"; prove p "f(0) = 1 & An f(n) >= 1";`,
+	} {
+		t.Run(script, func(t *testing.T) {
+			t.Parallel()
+			c, results := record(t, words+script)
+			scripttest.AllOK(t, results)
+			summary, printed := checked(t, c)
+			assert.Zero(t, summary.NotChecked, printed)
+			assert.Contains(t, printed, "verified     lemma")
+			again, _ := record(t, words+script)
+			assert.Equal(t, text(t, c), text(t, again))
+		})
+	}
+}
+
+func TestRandomExpressionsAreVerified(t *testing.T) {
+	g := generator{Rand: rand.New(rand.NewPCG(16, 2))}
+	var expression func(depth int) string
+	expression = func(depth int) string {
+		if depth == 0 {
+			return g.pick("0", "1", "2", ".", "[0-1]", "[^1]", "()", "#", "@", "7")
+		}
+		return strings.NewReplacer("x", expression(depth-1), "y", expression(g.IntN(depth))).Replace(g.pick("xy", "xy", "(x|y)", "(x&y)", "(~(x))", "(x)*", "(x)+", "(x)?"))
+	}
+	script := ""
+	for range 150 {
+		script += fmt.Sprintf(`reg r %s "%s";`, g.pick("msd_3", "lsd_3"), expression(g.IntN(5)))
+	}
+	c, results := record(t, script)
+	scripttest.AllOK(t, results)
+	_, printed := checked(t, c)
+	assert.Equal(t, 150, strings.Count(printed, "verified     $r holds"))
 }
 
 func TestAFailedClaimStaysFailed(t *testing.T) {
@@ -199,7 +269,7 @@ func TestRandomSentences(t *testing.T) {
 	for i, c := range []struct {
 		base, word string
 		sentences  int
-	}{{"msd_2", "T", 100}, {"lsd_2", "W", 30}, {"msd_3", "W", 30}, {"msd_fib", "F", 12}, {"msd_neg_2", "W", 20}} {
+	}{{"msd_2", "T", 100}, {"lsd_2", "W", 30}, {"msd_3", "W", 30}, {"msd_fib", "F", 12}, {"msd_neg_2", "W", 20}, {"msd_neg_fib", "W", 20}} {
 		t.Run(c.base, func(t *testing.T) {
 			g := generator{Rand: rand.New(rand.NewPCG(uint64(i), 6)), word: c.word}
 			script := fmt.Sprintf(`base %s; let f(n) "if n > 2 then n/2 else 1 - n"; word W[n] "n %% 3";`, c.base)
@@ -218,7 +288,7 @@ func TestRandomSentences(t *testing.T) {
 			assert.Greater(t, min(verdicts[true], verdicts[false]), c.sentences/8)
 			summary, printed := checked(t, certificate)
 			require.Equal(t, verdicts[true]+verdicts[false], summary.Verified, printed)
-			if replayed, _ := replay(t, certificate); c.base != "msd_neg_2" {
+			if replayed, _ := replay(t, certificate); !strings.Contains(c.base, "neg") {
 				assert.GreaterOrEqual(t, replayed, summary.Verified)
 			}
 		})

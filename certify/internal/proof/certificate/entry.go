@@ -14,6 +14,7 @@ package certificate
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"math/big"
 	"slices"
@@ -30,7 +31,10 @@ import (
 )
 
 // A Document is a sequence of entries, none of which ever changes. The zero value is empty.
-type Document struct{ Entries []Entry }
+type Document struct {
+	Entries []Entry // for the exports
+	items   []Entry // the same for the checker, with hints, and with the statements that only it can take
+}
 
 // An Entry is one item of a certificate. Its trees have only the forms of the format, so no Where, Invalid,
 // Reverse or Fill. Each Symbol in them is that of a [Definition], or is the built-in power.
@@ -43,13 +47,16 @@ type (
 	// A Comment is for the reader of the file alone.
 	Comment string
 
+	// A text is an item that is already written.
+	text string
+
 	// A Note is an entry without a statement: failed, unchecked or remark.
 	Note struct{ Kind, Command, Reason string }
 
 	// A Numeration declares a system, whose digits are 0, 1 and so on.
 	Numeration struct {
 		*presburger.Numeration
-		Automata []presburger.Word // the valid strings and the adder; none in base k
+		Automata []presburger.Word // the valid strings and the adder, and two more if it is signed; none in base k
 	}
 
 	// A Use returns to a numeration.
@@ -67,6 +74,8 @@ type (
 		Digits   int                     // of a table
 		growth   *limits.Growth          // of a floor
 
+		source string // of a predicate or a word that is not given
+		mixed  bool   // it rests on several numerations
 		system *Numeration
 		object *library.Object // nil if later commands cannot name it
 	}
@@ -94,6 +103,7 @@ type (
 	}
 )
 
+func (t text) text() string    { return string(t) }
 func (t Title) text() string   { return "\n" + list("spec", strconv.QuoteToASCII(string(t))) }
 func (u Use) text() string     { return list("use", u.Name()) }
 func (c Comment) text() string { return "\n; " + c.Line() }
@@ -113,23 +123,28 @@ func (n Note) text() string {
 
 func (n *Numeration) text() string {
 	radix := len(n.Digits())
-	if n.Signed() {
+	if n.Signed() && n.Automata == nil {
 		radix = -radix
 	}
 	return list(append([]string{"numeration", n.Name(), n.Order().String(), strconv.Itoa(radix)}, listings(n.Automata)...)...)
 }
 
-func (d *Definition) text() string {
+func (d *Definition) text() string { return list(printer{}.definition(d)...) }
+
+func (p printer) definition(d *Definition) []string {
 	parts := []string{d.Kind, d.Symbol.Name}
 	switch d.Kind {
 	case "def", "let", "defword":
-		parts = append(parts, listOf(d.Vars), tree(d.Body))
+		parts = append(parts, p.variables(d.Vars), p.tree(d.Body))
 	case "floor":
 		parts = append(parts, growth(d.growth))
 	case "table":
 		parts = append(parts, listOf(d.Vars), tree(d.Body), d.From.String(), strconv.Itoa(d.Digits))
 	}
-	return list(append(parts, listings(d.Automata)...)...)
+	if parts = append(parts, listings(d.Automata)...); d.source != "" {
+		parts = append(parts, d.source)
+	}
+	return parts
 }
 
 func (s *Sequences) text() string {
@@ -150,8 +165,10 @@ func (s *Sequences) text() string {
 	return list("sequences", strings.Join(rules, "\n "))
 }
 
-func (s *Sentence) text() string {
-	parts := []string{"claim", s.Name, strconv.FormatBool(s.Verdict), tree(s.Body)}
+func (s *Sentence) text() string { return printer{}.sentence(s) }
+
+func (p printer) sentence(s *Sentence) string {
+	parts := []string{"claim", s.Name, strconv.FormatBool(s.Verdict), p.tree(s.Body)}
 	if len(s.Witness) > 0 {
 		parts = append(parts, listOf(s.Witness))
 	}
@@ -166,8 +183,24 @@ func (m *Measure) text() string {
 	return list(parts...)
 }
 
+// A printer writes trees with what only the checker reads.
+type printer struct {
+	by   map[*resolve.Expr]string // the hints of quantifiers
+	home *presburger.Numeration   // unless it is nil, variables are written with their numerations
+}
+
+func (p printer) variables(vars []*resolve.Var) string {
+	names := texts(vars)
+	for i := 0; p.home != nil && i < len(vars); i++ {
+		names[i] = list(names[i], cmp.Or(vars[i].Num, p.home).Name())
+	}
+	return list(names...)
+}
+
+func tree(e *resolve.Expr) string { return printer{}.tree(e) }
+
 // tree writes a term or a formula.
-func tree(e *resolve.Expr) string {
+func (p printer) tree(e *resolve.Expr) string {
 	switch e.Op {
 	case resolve.Constant:
 		return e.Value.String()
@@ -179,10 +212,13 @@ func tree(e *resolve.Expr) string {
 		parts = append(parts, e.Symbol.Name)
 	}
 	for _, arg := range operands(e) {
-		parts = append(parts, tree(arg))
+		parts = append(parts, p.tree(arg))
 	}
 	if e.Vars != nil {
-		parts = slices.Insert(parts, len(parts)-1, listOf(e.Vars))
+		parts = slices.Insert(parts, len(parts)-1, p.variables(e.Vars))
+	}
+	if hint := p.by[e]; hint != "" {
+		parts = append(parts, hint)
 	}
 	return list(parts...)
 }
@@ -200,10 +236,14 @@ func operands(e *resolve.Expr) []*resolve.Expr {
 func listings(automata []presburger.Word) (all []string) {
 	for _, a := range automata {
 		var tracks [][]int
+		var names []string
 		for _, n := range a.Tracks {
-			tracks = append(tracks, n.Digits())
+			tracks, names = append(tracks, n.Digits()), append(names, n.Name())
 		}
 		text := fmt.Appendf(nil, "(automaton %d", len(tracks))
+		if !uniform(a.Tracks) {
+			text = []byte("(automaton " + list(names...))
+		}
 		for q := range automaton.State(a.DFAO.States()) {
 			text = fmt.Appendf(text, "\n  (%d", a.DFAO.Output(q))
 			for letter, to := range a.DFAO.Edges(q) {
@@ -231,12 +271,14 @@ func texts[T fmt.Stringer](parts []T) (all []string) {
 }
 
 // Append adds the entries of e to d.
-func (d *Document) Append(e *Document) { d.Entries = append(d.Entries, e.Entries...) }
+func (d *Document) Append(e *Document) {
+	d.Entries, d.items = append(d.Entries, e.Entries...), append(d.items, e.items...)
+}
 
 // Bytes returns the certificate.
 func (d *Document) Bytes() []byte {
 	text := bytes.NewBufferString("(certificate 2)\n")
-	for _, e := range d.Entries {
+	for _, e := range d.items {
 		fmt.Fprintln(text, e.text())
 	}
 	return append(text.Bytes(), "\n(end)\n"...)
@@ -244,7 +286,7 @@ func (d *Document) Bytes() []byte {
 
 // Omissions returns a line for each command that the certificate lists as unchecked.
 func (d *Document) Omissions() (lines []string) {
-	for _, e := range d.Entries {
+	for _, e := range d.items {
 		if n, ok := e.(Note); ok && n.Kind == "unchecked" {
 			lines = append(lines, fmt.Sprintf("%s: %s", n.Command, n.Reason))
 		}

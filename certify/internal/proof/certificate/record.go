@@ -13,6 +13,7 @@ import (
 	"github.com/certify/certify/certify/internal/logic/lower"
 	"github.com/certify/certify/certify/internal/logic/resolve"
 	"github.com/certify/certify/certify/internal/sequences/definition"
+	"github.com/certify/certify/certify/internal/sequences/morphic"
 	"github.com/certify/certify/certify/internal/store/library"
 	"github.com/certify/certify/parser"
 	"github.com/certify/certify/presburger"
@@ -32,11 +33,12 @@ type Step struct {
 	Basis, Warnings []string
 
 	Verdict   *bool
-	Variables []string   // the tracks of a def
-	Witness   []*big.Int // of the leading quantified variables
-	Values    []*big.Int // of a range; nil if it is infinite
-	Below     *big.Int   // the witness is the least among the values below it
-	Relations Entry      // of a recurrences or a closed
+	Variables []string        // the tracks of a def
+	Witness   []*big.Int      // of the leading quantified variables
+	Values    []*big.Int      // of a range; nil if it is infinite
+	Below     *big.Int        // the witness is the least among the values below it
+	Source    *morphic.Source // of a word that is made by morphisms
+	Relations Entry           // of a recurrences or a closed
 	Extremes  *Extremes
 	Word      *presburger.Word  // of a table
 	Tuples    map[int32][]int32 // of a table with an as clause
@@ -67,7 +69,7 @@ func (r *Recorder) Add(ctx context.Context, step *Step, state Item) {
 		for _, sentence := range step.Warnings {
 			remarks = append(remarks, Note{"remark", "warning", sentence})
 		}
-		r.Entries = slices.Insert(r.Entries, last, remarks...)
+		r.Entries, r.items = slices.Insert(r.Entries, last, remarks...), slices.Insert(r.items, len(r.items)-1, remarks...)
 	}
 	if reason != "" {
 		r.emit(Note{"unchecked", command, reason})
@@ -124,6 +126,7 @@ func Unstated(*Translator) { refuse("the format has no such statement") }
 
 // Claim states a prove or a refute.
 func Claim(t *Translator) {
+	t.mayMix = true
 	body := t.read(t.step.Statement.Expr)
 	if t.settle(); t.step.Below != nil {
 		body = bounded(body, t.step.Below, len(t.step.Witness), nil)
@@ -166,12 +169,48 @@ func (t *Translator) claim(body *resolve.Expr, witness []*big.Int) {
 		t.claim(body, nil)
 		refuse("the format cannot say that its witness is the least, among negative numbers")
 	}
-	t.emit(&Sentence{t.name(), *t.step.Verdict, body, witness})
+	s := &Sentence{t.name(), *t.step.Verdict, body, witness}
+	matrix, kind := body, resolve.Op("") // the checker projects none of the leading quantifiers of one kind
+	for positive := true; ; matrix = matrix.Last() {
+		if op := map[bool]resolve.Op{true: resolve.Exists, false: resolve.ForAll}[(matrix.Op == resolve.Exists) == positive]; matrix.Op == resolve.Not {
+			positive = !positive
+		} else if kind = cmp.Or(kind, op); op != kind || matrix.Op != resolve.Exists && matrix.Op != resolve.ForAll {
+			break
+		}
+	}
+	t.hints(matrix)
+	t.state(s, t.sentence(s))
+}
+
+// state adds an entry and its item. The exports know one numeration at a time, and are told if there are more.
+func (t *Translator) state(e Entry, item string) {
+	if t.mixes() {
+		e = Note{"unchecked", t.command, t.mixture()}
+	}
+	t.emitAs(e, text(item))
+}
+
+// stateDefinition states a def, a let or a defword. The automaton of a def goes with it, unless it is very large or its digits are bare.
+func (t *Translator) stateDefinition(kind library.Kind, d *Definition) {
+	t.hints(d.Body)
+	parts, o := t.printer.definition(d), d.object
+	if d.mixed = t.mixed; o != nil && o.Relation != nil && len(d.Vars) > 0 && !t.bare {
+		parts = append(parts, t.listing(o.Relation))
+	}
+	item := list(slices.DeleteFunc(parts, func(part string) bool { return part == "" })...)
+	if t.bind(kind, d); t.mixes() && o != nil && o.Function == nil && uniform(tracksOf(o)) {
+		t.emitAs(t.given(&Definition{Symbol: d.Symbol, object: o, system: d.system}), text(item))
+	} else {
+		t.state(d, item)
+	}
 }
 
 // Eval states an eval or a def.
 func Eval(t *Translator) {
-	t.walnut = true
+	t.walnut, t.mayMix = true, true
+	if o := t.defined(library.Predicate); o != nil {
+		t.readIn(tracksOf(o)...)
+	}
 	body := t.read(t.step.Statement.Expr)
 	t.settle()
 	// A constant absorbs its neighbours, so a result may lack variables that its formula has.
@@ -187,7 +226,7 @@ func Eval(t *Translator) {
 	case t.step.Verdict == nil:
 		d := t.definition("def", library.Predicate)
 		d.Vars, d.Body = tracks, resolve.Quantify(resolve.Exists, absorbed, body)
-		t.define(library.Predicate, d)
+		t.stateDefinition(library.Predicate, d)
 	case *t.step.Verdict:
 		t.claim(resolve.Quantify(resolve.ForAll, absorbed, body), nil)
 	default:
@@ -199,7 +238,7 @@ func Eval(t *Translator) {
 			t.step.Used = []*library.Object{t.defined(library.Predicate)}
 			d.Vars, d.Body = counting.Params, t.read(counting.Expr)
 			t.settle()
-			t.define(library.Function, d)
+			t.stateDefinition(library.Function, d)
 		}
 		refuse("the format has no statement about its matrices")
 	}
@@ -209,7 +248,7 @@ func Eval(t *Translator) {
 // The checker cannot find every graph of a function that counts, so that of one argument comes as a hint.
 func Let(t *Translator) {
 	t.function("let", library.Function, func(d *Definition) {
-		if f := d.object.Function; f.Counts() && len(f.Tracks) == 1 && abort.Must(f.Kind(t.ctx)) == lower.Synchronized {
+		if f := d.object.Function; f.Counts() && !t.mixed && len(f.Tracks) == 1 && abort.Must(f.Kind(t.ctx)) == lower.Synchronized {
 			t.hint(d)
 		}
 	})
@@ -227,11 +266,12 @@ func Word(t *Translator) { t.function("defword", library.Word, func(*Definition)
 
 func (t *Translator) function(head string, kind library.Kind, finish func(*Definition)) {
 	d := t.definition(head, kind)
+	t.mayMix = true
 	t.readIn(tracksOf(d.object)...)
 	d.Vars, d.Body = spellable(t.step.Statement.Params), t.read(t.step.Statement.Expr)
 	t.settle()
 	finish(d)
-	t.define(kind, d)
+	t.stateDefinition(kind, d)
 }
 
 // Combine states the word by its operands, if they mean the same however they are padded.

@@ -1,15 +1,16 @@
 package certificate
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/certify/certify/certify/internal/logic/abort"
-	"github.com/certify/certify/certify/internal/logic/lower"
 	"github.com/certify/certify/certify/internal/logic/resolve"
 	"github.com/certify/certify/certify/internal/store/library"
+	"github.com/certify/certify/parser"
 	"github.com/certify/certify/presburger"
 )
 
@@ -22,7 +23,7 @@ func attempt(work func()) (err error) {
 	return nil
 }
 
-// A Translator states one command. A statement has one numeration, so it first
+// A Translator states one command. A statement comes after what it needs, so it first
 // collects the numerations that its trees read a variable in, and the names that they use.
 type Translator struct {
 	*Recorder
@@ -32,6 +33,11 @@ type Translator struct {
 	bare    bool                                // some variable has no numeration
 	selves  map[*resolve.Symbol]*resolve.Symbol // for each sequence being defined, the symbol of its entry
 	vars    []*resolve.Var                      // of a command that has no formula to name them
+
+	printer
+	mayMix  bool // the item may have several numerations
+	mixed   bool // it has, or it rests on a definition that has
+	strings bool // an argument is written in another numeration than its track reads
 
 	systems  []*presburger.Numeration
 	fallback *presburger.Numeration // for a statement that reads no variable in any
@@ -143,8 +149,7 @@ func (t *Translator) filled(e *resolve.Expr) *resolve.Expr {
 				inside[len(inside)-1] = isDefined(index)
 			}
 		}
-		env := lower.Env{Compiler: presburger.NewCompiler(presburger.Options{})}
-		gaps = gaps || slices.ContainsFunc(arg.Symbol.Tracks, (*presburger.Numeration).Bare) || abort.Must(env.Gap(t.ctx, arg.Symbol.Word)) != nil
+		gaps = gaps || t.gaps(arg.Symbol)
 	}
 	if !gaps {
 		return e
@@ -155,6 +160,9 @@ func (t *Translator) filled(e *resolve.Expr) *resolve.Expr {
 // reference notes the use of a predicate, a word or a function.
 func (t *Translator) reference(e *resolve.Expr) {
 	t.readIn(e.Symbol.Tracks...)
+	for i, track := range e.Symbol.Tracks {
+		t.strings = t.strings || e.Args[i].Digits != nil && !e.Args[i].Digits.Same(track)
+	}
 	kind := map[resolve.Op]library.Kind{resolve.Call: library.Predicate, resolve.Index: library.Word, resolve.Apply: library.Function}[e.Op]
 	switch o := find(t.step.Used, kind, e.Symbol.Name); {
 	case kind == library.Function && e.Symbol.Function == nil:
@@ -203,25 +211,50 @@ func tracksOf(o *library.Object) []*presburger.Numeration {
 	return o.Symbol().Tracks
 }
 
-// settle enters the numeration of the statement, and defines whatever it names that is not yet defined.
+// mixes reports whether the statement itself has several numerations.
+func (t *Translator) mixes() bool { return len(t.systems) > 1 }
+
+// settle enters the numeration of the statement, or its first, and defines whatever it names that is not yet defined.
 func (t *Translator) settle() {
-	switch len(t.systems) {
-	case 0:
-		t.enter(t.fallback)
-	case 1:
-		t.enter(t.systems[0])
-	default:
-		refuse("it mixes the numerations %s and %s", t.systems[0].Name(), t.systems[1].Name())
+	if t.mixed = t.mixes(); t.mixed && !t.numeric() {
+		refuse("%s", t.mixture())
 	}
-	if _, positional := t.current.Radix(); t.bare && !positional {
-		refuse("a variable has no numeration, and ranges over strings that %s lacks", t.current.Name())
+	for _, n := range t.systems {
+		if !slices.ContainsFunc(t.numerations, func(m *Numeration) bool { return m.Same(n) }) {
+			t.enter(n)
+		}
+	}
+	t.enter(append(t.systems, t.fallback)[0])
+	home := t.current
+	if _, positional := home.Radix(); t.bare && !positional {
+		refuse("a variable has no numeration, and ranges over strings that %s lacks", home.Name())
 	}
 	for _, ref := range t.named {
 		if ref.object != nil {
-			ref.Symbol = t.definitionOf(ref.object, t.walnut).Symbol
+			d := t.definitionOf(ref.object, t.walnut)
+			ref.Symbol, t.mixed = d.Symbol, t.mixed || d.mixed
 		} else if t.names[name{library.Predicate, "power"}] != nil {
 			refuse("the built-in power is hidden by an earlier predicate")
 		}
 	}
-	t.named = nil
+	t.enter(home.Numeration)
+	if t.named, t.by = nil, map[*resolve.Expr]string{}; t.mixes() {
+		t.home = home.Numeration
+	}
+}
+
+func (t *Translator) mixture() string {
+	return fmt.Sprintf("it mixes the numerations %s and %s", t.systems[0].Name(), t.systems[1].Name())
+}
+
+// numeric reports whether the format can state a mixture of numerations. That must be about numbers, and not about strings of digits.
+func (t *Translator) numeric() bool {
+	if s := t.step.Statement; s != nil && slices.ContainsFunc(s.Warnings, func(w *parser.Error) bool { return errors.Is(w, resolve.ErrMixed) }) {
+		return false
+	}
+	return t.mayMix && !t.bare && !t.strings &&
+		!slices.ContainsFunc(t.systems, func(n *presburger.Numeration) bool { return n.Order() != t.systems[0].Order() }) &&
+		!slices.ContainsFunc(t.named, func(ref reference) bool {
+			return ref.object == nil || slices.ContainsFunc(tracksOf(ref.object), (*presburger.Numeration).Bare)
+		})
 }

@@ -111,7 +111,8 @@ func (s *script) export(e certificate.Entry) (err error) {
 		}
 	case *certificate.Numeration:
 		s.system = e.Numeration
-		for i, a := range e.Automata {
+		for i := 0; i < len(e.Automata) && !e.Signed(); i++ {
+			a := e.Automata[i]
 			a.Tracks = slices.Repeat([]*presburger.Numeration{presburger.DigitSet(e.Digits())}, len(a.Tracks))
 			s.file(library.Base, e.Name()+[]string{"", "_addition"}[i], a)
 		}

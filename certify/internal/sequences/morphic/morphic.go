@@ -36,6 +36,14 @@ type System struct {
 	names  []int32 // of the letters, as the user knows them
 }
 
+// A Source says that a word is the image of a fixed point.
+type Source struct {
+	Start    int32
+	Morphism format.Morphism      // some power of which has the fixed point
+	Image    format.Morphism      // nil for the identity
+	Starts   *presburger.Relation // of n and the position at which the image of letter n starts; nil if the images have one length
+}
+
 // Check returns an error if m erases a letter, or has no image for one of the letters.
 func Check(m format.Morphism, letters []int32) error {
 	for _, letter := range letters {
@@ -167,11 +175,11 @@ func (s *System) Word(ctx context.Context, n *presburger.Numeration) (*presburge
 }
 
 // Image returns the image of the fixed point under a morphism that has passed [Check], in the same numeration.
-// The image of letter i starts at the total length of those before, which is a synchronized function of i.
-func (s *System) Image(ctx context.Context, compiler *presburger.Compiler, n *presburger.Numeration, m format.Morphism) (_ *presburger.Word, err error) {
+// The image of letter i starts at the total length of those before, which is a synchronized function of i, and is returned too.
+func (s *System) Image(ctx context.Context, compiler *presburger.Compiler, n *presburger.Numeration, m format.Morphism) (_ *presburger.Word, starts *presburger.Relation, err error) {
 	defer abort.Catch(&err)
 	lengths := s.addressing(func(letter int) int32 { return int32(len(m[s.names[letter]])) }).DFAO(0)
-	starts := &presburger.Relation{Name: "start", Tracks: []*presburger.Numeration{n, n}}
+	starts = &presburger.Relation{Name: "start", Tracks: []*presburger.Numeration{n, n}}
 	starts.DFA = abort.Must(presburger.PrefixSums(ctx, lengths, weighted(n.Valid(), -1)))
 	word, q, source := abort.Must(s.Word(ctx, n)), numeral.NewQuery(compiler, starts.Tracks[:1]), []presburger.Var{"i"}
 	i := presburger.Variable(source[0])
@@ -188,5 +196,5 @@ func (s *System) Image(ctx context.Context, compiler *presburger.Compiler, n *pr
 	for _, output := range outputs {
 		sets = append(sets, abort.Must(q.Compile(ctx, presburger.Or(places[output]...))))
 	}
-	return words.Combine(ctx, sets, outputs)
+	return abort.Must(words.Combine(ctx, sets, outputs)), starts, nil
 }

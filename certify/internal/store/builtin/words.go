@@ -9,6 +9,8 @@ import (
 
 	"github.com/certify/certify/automaton"
 	"github.com/certify/certify/automaton/format"
+	"github.com/certify/certify/certify/internal/logic/abort"
+	"github.com/certify/certify/certify/internal/sequences/morphic"
 	"github.com/certify/certify/certify/internal/walnut/words"
 	"github.com/certify/certify/presburger"
 )
@@ -39,6 +41,19 @@ func morphicWords() map[string]codedFixedPoint {
 		"TTM": {"msd_2", "0->01 1->21 2->12", []int32{0, 0, 1}},          // twisted Thue-Morse
 		"VTM": {"msd_2", "0->01 1->20 2->23 3->02", []int32{2, 1, 0, 1}}, // ternary Thue-Morse
 	}
+}
+
+// Source returns the morphisms of one of [Words], or nil if it has none.
+func Source(name string) *morphic.Source {
+	m, ok := morphicWords()[name]
+	if !ok {
+		return nil
+	}
+	s := &morphic.Source{Morphism: abort.Must(format.ReadMorphism([]byte(m.morphism))), Image: format.Morphism{}}
+	for letter, output := range m.coding {
+		s.Image[int32(letter)] = []int32{output}
+	}
+	return s
 }
 
 // allFolds names the word of all paperfolding sequences, which is not morphic.
