@@ -108,7 +108,7 @@ func (e *explorer) expand(parent site, digit int32, valid automaton.State) error
 	switch {
 	case err != nil:
 	case e.blocks != nil:
-		child.trees, err = e.blocks.residuals(parent, digit, child.prefix)
+		child.trees, err = e.blocks.residuals(parent, child.prefix)
 	default:
 		child.trees, err = e.build(child.prefix, e.depth)
 	}

@@ -71,6 +71,7 @@ type Learner struct {
 	rule     Rule
 	table    *firstTerms
 	depth    int
+	cache    caching // of the last pass
 	overran  bool    // the last pass met numbers that are too long
 	lastWork int64   // of the last pass
 	reached  int64   // the largest n that a pass has read
@@ -99,15 +100,21 @@ func NewLearner(ctx context.Context, n *presburger.Numeration, rule Rule, effort
 // Next returns a candidate that agrees with everything known, or ErrNoAutomaton.
 func (l *Learner) Next() (*Candidate, error) {
 	for {
-		// A pass costs about radix times the one before it.
-		if l.depth == maxDepth || l.lastWork*l.spelling.Radix/2 > l.table.limit-l.table.spent {
+		// A depth that fails with cached parts is tried again without. Either that or a further digit costs about radix times more.
+		depth, cache, growth := l.depth+1, worthCaching(l.spelling, l.depth+1), l.spelling.Radix/2
+		if l.cache == cacheParts {
+			depth, cache = l.depth, cacheBlocks
+		} else if cache == cacheParts {
+			growth = 2
+		}
+		if depth > maxDepth || l.lastWork*growth > l.table.limit-l.table.spent {
 			return nil, l.classify(errSpent)
 		}
 		if err := l.table.ctx.Err(); err != nil {
 			return nil, err
 		}
-		l.depth++
-		p, err := newPass(l.spelling, l.table, l.rule, l.depth, worthCaching(l.spelling))
+		l.depth, l.cache = depth, cache
+		p, err := newPass(l.spelling, l.table, l.rule, depth, cache)
 		if err != nil {
 			return nil, err
 		}

@@ -82,7 +82,7 @@ func firstMismatch(t *testing.T, c *Candidate, a func(int64) int64) int64 {
 func TestLearnsRandomSequences(t *testing.T) {
 	random := rand.New(rand.NewPCG(3, 4))
 	for trial := range 40 {
-		k := 2 + trial%4
+		k := []int{2, 3, 4, 5, 8}[trial%5]
 		a, rule := randomSequence(random, int64(k))
 		l, err := NewLearner(t.Context(), base(t, k), rule, Thorough)
 		require.NoError(t, err)
@@ -98,23 +98,25 @@ func TestLearnsRandomSequences(t *testing.T) {
 	}
 }
 
-// Cached blocks and predicted terms must give what the plain pass gives from true terms.
+// Cached blocks and parts, and predicted terms must give what the plain pass gives from true terms.
 func TestShortcutsAgreeWithThePlainPass(t *testing.T) {
 	random := rand.New(rand.NewPCG(5, 6))
 	for range 10 {
 		a, rule := randomSequence(random, 4)
 		direct := func(Term) (Term, error) { return func(n int64) (int64, error) { return a(n), nil }, nil }
-		build := func(rule Rule, cacheBlocks bool) *automaton.DFAO {
+		build := func(rule Rule, cache caching) *automaton.DFAO {
 			l, err := NewLearner(t.Context(), base(t, 4), rule, Thorough)
 			require.NoError(t, err)
-			p, err := newPass(l.spelling, l.table, rule, 5, cacheBlocks)
+			p, err := newPass(l.spelling, l.table, rule, 5, cache)
 			require.NoError(t, err)
 			require.NoError(t, p.run())
 			c, err := p.candidate()
 			require.NoError(t, err)
 			return c.marks
 		}
-		assert.True(t, build(direct, false).Equal(build(rule, true)))
+		plain := build(direct, cacheNothing)
+		assert.True(t, plain.Equal(build(rule, cacheBlocks)))
+		assert.True(t, plain.Equal(build(rule, cacheParts)))
 	}
 }
 

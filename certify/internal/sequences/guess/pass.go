@@ -26,7 +26,7 @@ type pass struct {
 	reached int64   // the largest n read
 }
 
-func newPass(s *spelling, t *firstTerms, rule Rule, depth int, cacheBlocks bool) (*pass, error) {
+func newPass(s *spelling, t *firstTerms, rule Rule, depth int, cache caching) (*pass, error) {
 	p := &pass{table: t}
 	e := &explorer{residualBuilder: newResidualBuilder(s, p.term)}
 	stored := e.store.bytes()
@@ -40,8 +40,8 @@ func newPass(s *spelling, t *firstTerms, rule Rule, depth int, cacheBlocks bool)
 		return depth, automaton.CheckBudget(t.ctx, 0)
 	}
 	p.predictor = newPredictor(e, depth)
-	if cacheBlocks {
-		e.blocks = &blockCache{predictor: p.predictor, outcomes: map[uint64][]branch{}}
+	if cache != cacheNothing {
+		e.blocks = &blockCache{predictor: p.predictor, inParts: cache == cacheParts, outcomes: map[uint64][]branch{}}
 	}
 	var err error
 	p.next, err = rule(p.past)

@@ -13,6 +13,10 @@ type predictor struct {
 	heads, rows memos
 	digits      []int64
 	now, next   []branch
+
+	// The block under the prefix open has no edge yet. Its finished parts stand in for it.
+	open  numeral.Code
+	parts [][]branch
 }
 
 // A memo remembers the trees under a prefix of n.
@@ -53,7 +57,7 @@ func (p *predictor) advance(digit int64, inTrees bool) error {
 			p.next = append(p.next, branch{y, e.to})
 		}
 	}
-	if len(p.next) > len(p.states) {
+	if !inTrees && len(p.next) > len(p.states) {
 		return errShallow // two values of y share a state
 	}
 	p.now, p.next = p.next, p.now
@@ -86,12 +90,16 @@ func (p *predictor) row(code numeral.Code) ([]branch, error) {
 	if m.known && m.code == code {
 		return m.branches, nil
 	}
-	branches, err := p.head(code / p.scale)
-	if err != nil {
+	scale := p.scale
+	if len(p.parts) > 0 && code/scale == p.open {
+		scale /= p.Radix
+		p.now = append(p.now[:0], p.parts[code/scale%p.Radix]...)
+	} else if branches, err := p.head(code / scale); err != nil {
 		return nil, err
+	} else {
+		p.now = append(p.now[:0], branches...)
 	}
-	p.now = append(p.now[:0], branches...)
-	for rest, scale := code%p.scale, p.scale; scale > 1; rest %= scale {
+	for rest := code % scale; scale > 1; rest %= scale {
 		scale /= p.Radix
 		if err := p.advance(rest/scale, true); err != nil {
 			return nil, err

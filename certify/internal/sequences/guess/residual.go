@@ -105,6 +105,11 @@ func (s *residualBuilder) successors(q automaton.State) []automaton.State {
 // build returns the residual of (p, y), cut off at depth, for each y that makes
 // it nonempty, in the order of y. The result is valid until the next call.
 func (s *residualBuilder) build(p prefix, depth int) ([]branch, error) {
+	return s.assemble(p, depth, s.build)
+}
+
+// assemble is build, with another source for the residuals under each longer prefix.
+func (s *residualBuilder) assemble(p prefix, depth int, part func(prefix, int) ([]branch, error)) ([]branch, error) {
 	for len(s.levels) <= depth {
 		s.levels = append(s.levels, level{})
 	}
@@ -118,7 +123,7 @@ func (s *residualBuilder) build(p prefix, depth int) ([]branch, error) {
 		switch {
 		case valid == automaton.Dead:
 		case depth > 1:
-			branches, err := s.build(child, depth-1)
+			branches, err := part(child, depth-1)
 			if err != nil {
 				return nil, err
 			}
