@@ -84,9 +84,16 @@ func (c *compiler) arithmetic(e *resolve.Expr) linear {
 	case e.Op == resolve.Mul && y.isConstant():
 		return x.times(y.constant)
 	}
-	a := c.atom(c.m.operation(e.Op.Written(), x, y))
+	// A large constant is divided in advance, so that it may cancel further out.
+	op, whole := e.Op.Written(), new(big.Int)
+	if (op == parser.Div || op == parser.Mod) && y.isConstant() && y.constant.Sign() > 0 && x.constant.BitLen() > 32 {
+		if x = x.minus(y.times(whole.Div(x.constant, y.constant))); op == parser.Mod {
+			whole.SetInt64(0)
+		}
+	}
+	a := c.atom(c.m.operation(op, x, y))
 	a.key = "(" + x.key() + ")" + string(e.Op) + "(" + y.key() + ")"
-	return a.linear()
+	return total(a.linear(), constant(whole))
 }
 
 // operation returns x op y for a product, quotient, remainder or power.
@@ -164,7 +171,9 @@ func (c *compiler) unaryCall(e *resolve.Expr) linear {
 	f, arg, name := abort.Must(c.scope.Func(e)), c.linear(e.Last()), e.Symbol.Name
 	offset := constant(new(big.Int))
 	if o := c.scope.Origin; o != nil && o.Function == e.Symbol {
-		arg, offset = arg.minus(constant(o.At)), constant(o.Value)
+		var at *big.Int
+		f, at, offset.constant = o.near(arg.constant, f)
+		arg, name = arg.minus(constant(at)), name+"@"+at.String()
 	}
 	a := &atom{key: name + "(" + arg.key() + ")", eval: c.m.apply(f, []term{c.m.closure(arg)})}
 	if arg.constant.BitLen() < 32 {

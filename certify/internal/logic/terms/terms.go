@@ -56,6 +56,31 @@ type Scope struct {
 type Origin struct {
 	Function  *resolve.Symbol
 	At, Value *big.Int
+	// Terms, if not nil, is Function on numbers of any size, and is called in place of its Func.
+	// Calls may then lie far apart, as f(n-1) and f(f(n-1)) do.
+	Terms func(*big.Int) (*big.Int, error)
+}
+
+// near returns the Func for the calls whose argument has the constant part c, and what its argument and value stand for more.
+func (o *Origin) near(c *big.Int, own Func) (f Func, at, value *big.Int) {
+	const grain = 30 // bits: calls that are close mostly get one origin, so that they can join a window
+	if o.Terms == nil {
+		return own, o.At, o.Value
+	}
+	if at = new(big.Int).Sub(o.At, big.NewInt(1)); c.Cmp(at) < 0 {
+		at.Set(c)
+	}
+	value = abort.Must(o.Terms(at.Lsh(at.Rsh(at, grain), grain)))
+	return func(args []int64) (int64, error) {
+		x := big.NewInt(args[0])
+		y, err := o.Terms(x.Add(x, at))
+		if err != nil {
+			return 0, err
+		} else if !x.Sub(y, value).IsInt64() {
+			return 0, ErrOverflow
+		}
+		return x.Int64(), nil
+	}, at, value
 }
 
 // A Program is a compiled expression. It is not for concurrent use.

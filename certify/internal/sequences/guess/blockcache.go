@@ -42,7 +42,7 @@ func (a *blockCache) residuals(parent site, child prefix) ([]branch, error) {
 	if child.code == 0 {
 		return a.build(child, a.depth)
 	}
-	before, err := a.head(child.code - 1)
+	before, err := a.sibling(child.code - 1)
 	if err != nil {
 		return nil, errShallow
 	}

@@ -23,6 +23,7 @@ type site struct {
 	prefix
 	trees  []branch // every y that goes with the prefix, and its residual
 	states []int32  // for each of them a new state, or merged
+	frame  *frame   // nil unless the prefix is far
 }
 
 // merged stands for a state whose edges are found at another site.
@@ -36,6 +37,8 @@ type explorer struct {
 	// enter is called before each residual is built, and returns its depth, which must not
 	// increase from one prefix to the next.
 	enter  func(p prefix) (depth int, err error)
+	found  func(*site) // if not nil, it may put a new site in a frame
+	frame  *frame      // of the site that is being expanded
 	blocks *blockCache // nil if every block is computed
 	states []state
 	roots  []branch // the states of the empty prefix of n; several, if a(n) may be longer than n
@@ -65,6 +68,7 @@ func (e *explorer) run() error {
 	}
 	for e.queue = []site{root}; len(e.queue) > 0; e.queue = e.queue[1:] {
 		parent := e.queue[0]
+		e.frame, e.queue[0] = parent.frame, site{}
 		for digit, valid := range e.successors(parent.valid) {
 			if valid == automaton.Dead {
 				continue
@@ -137,7 +141,9 @@ func (e *explorer) expand(parent site, digit int32, valid automaton.State) error
 		e.states[from].edges = append(e.states[from].edges, edge{digit, int32(b.y % e.Radix), to})
 	}
 	if len(e.states) > known {
-		child.trees = slices.Clone(child.trees)
+		if child.trees = slices.Clone(child.trees); e.found != nil {
+			e.found(&child)
+		}
 		e.queue = append(e.queue, child)
 	}
 	return nil

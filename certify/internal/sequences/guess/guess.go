@@ -16,7 +16,8 @@
 //
 // residual.go builds residuals and store.go keeps them; explore.go makes states and edges of them.
 // pass.go does that for a rule, with the terms that predict.go reads off the unfinished automaton,
-// and fit.go for a list, which read.go takes from a file.
+// and fit.go for a list, which read.go takes from a file. In a large base blockcache.go spares most blocks,
+// and far.go computes those beyond 63 bits.
 package guess
 
 import (
@@ -67,6 +68,8 @@ func (e Effort) work(radix int64) int64 {
 
 // A Learner proposes candidates for one sequence, each from deeper residuals than the last.
 type Learner struct {
+	Far FarRule // may be set, to the same rule
+
 	spelling *spelling
 	rule     Rule
 	table    *firstTerms
@@ -102,9 +105,9 @@ func (l *Learner) Next() (*Candidate, error) {
 	for {
 		// A depth that fails with cached parts is tried again without. Either that or a further digit costs about radix times more.
 		depth, cache, growth := l.depth+1, worthCaching(l.spelling, l.depth+1), l.spelling.Radix/2
-		if l.cache == cacheParts {
+		if l.cache == cacheParts && !l.overran {
 			depth, cache = l.depth, cacheBlocks
-		} else if cache == cacheParts {
+		} else if l.cache == cacheBlocks && cache == cacheParts {
 			growth = 2
 		}
 		if depth > maxDepth || l.lastWork*growth > l.table.limit-l.table.spent {
@@ -114,7 +117,7 @@ func (l *Learner) Next() (*Candidate, error) {
 			return nil, err
 		}
 		l.depth, l.cache = depth, cache
-		p, err := newPass(l.spelling, l.table, l.rule, depth, cache)
+		p, err := newPass(l.spelling, l.table, l.rule, l.Far, depth, cache)
 		if err != nil {
 			return nil, err
 		}

@@ -1,6 +1,7 @@
 package guess
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math/big"
@@ -98,25 +99,42 @@ func TestLearnsRandomSequences(t *testing.T) {
 	}
 }
 
-// Cached blocks and parts, and predicted terms must give what the plain pass gives from true terms.
+// farRule is rule on big numbers, which here all fit in 63 bits.
+func farRule(rule Rule) FarRule {
+	return func(past BigTerm, first *big.Int) (func(int64) (*big.Int, error), error) {
+		next, err := rule(func(n int64) (int64, error) {
+			value, err := past(big.NewInt(n))
+			return cmp.Or(value, first).Int64(), err
+		})
+		return func(i int64) (*big.Int, error) {
+			value, err := next(first.Int64() + i)
+			return big.NewInt(value), err
+		}, err
+	}
+}
+
+// Cached blocks and parts, far blocks and predicted terms must give what the plain pass gives from true terms.
 func TestShortcutsAgreeWithThePlainPass(t *testing.T) {
 	random := rand.New(rand.NewPCG(5, 6))
 	for range 10 {
 		a, rule := randomSequence(random, 4)
 		direct := func(Term) (Term, error) { return func(n int64) (int64, error) { return a(n), nil }, nil }
-		build := func(rule Rule, cache caching) *automaton.DFAO {
+		build := func(rule Rule, cache caching, near int) *automaton.DFAO {
 			l, err := NewLearner(t.Context(), base(t, 4), rule, Thorough)
 			require.NoError(t, err)
-			p, err := newPass(l.spelling, l.table, rule, 5, cache)
+			p, err := newPass(l.spelling, l.table, rule, farRule(rule), 5, cache)
 			require.NoError(t, err)
+			p.nearBits = near
 			require.NoError(t, p.run())
 			c, err := p.candidate()
 			require.NoError(t, err)
 			return c.marks
 		}
-		plain := build(direct, cacheNothing)
-		assert.True(t, plain.Equal(build(rule, cacheBlocks)))
-		assert.True(t, plain.Equal(build(rule, cacheParts)))
+		plain := build(direct, cacheNothing, nearBits)
+		for _, near := range []int{nearBits, 10} {
+			assert.True(t, plain.Equal(build(rule, cacheBlocks, near)))
+			assert.True(t, plain.Equal(build(rule, cacheParts, near)))
+		}
 	}
 }
 

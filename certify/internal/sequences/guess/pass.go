@@ -19,6 +19,9 @@ type pass struct {
 	table *firstTerms
 	next  Term // reads through past
 
+	far      FarRule // may be nil
+	nearBits int     // of the indices that do without it
+
 	n       int64   // the term that is being computed
 	first   int64   // the index of block[0]
 	block   []int64 // the terms under the prefix that is being built
@@ -26,8 +29,8 @@ type pass struct {
 	reached int64   // the largest n read
 }
 
-func newPass(s *spelling, t *firstTerms, rule Rule, depth int, cache caching) (*pass, error) {
-	p := &pass{table: t}
+func newPass(s *spelling, t *firstTerms, rule Rule, far FarRule, depth int, cache caching) (*pass, error) {
+	p := &pass{table: t, far: far, nearBits: nearBits}
 	e := &explorer{residualBuilder: newResidualBuilder(s, p.term)}
 	stored := e.store.bytes()
 	e.enter = func(prefix) (int, error) {
@@ -42,6 +45,9 @@ func newPass(s *spelling, t *firstTerms, rule Rule, depth int, cache caching) (*
 	p.predictor = newPredictor(e, depth)
 	if cache != cacheNothing {
 		e.blocks = &blockCache{predictor: p.predictor, inParts: cache == cacheParts, outcomes: map[uint64][]branch{}}
+	}
+	if cache != cacheNothing && far != nil {
+		e.found = p.reframe
 	}
 	var err error
 	p.next, err = rule(p.past)
@@ -73,6 +79,9 @@ func (p *pass) known(n int64) (int64, error) {
 func (p *pass) term(n int64) (int64, error) {
 	if err := p.table.tick(); err != nil || n < 0 {
 		return 0, err
+	}
+	if p.frame != nil {
+		return p.farTerm(n)
 	}
 	p.reached = max(p.reached, n)
 	if p.fresh {

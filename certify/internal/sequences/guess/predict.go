@@ -99,11 +99,8 @@ func (p *predictor) row(code numeral.Code) ([]branch, error) {
 	} else {
 		p.now = append(p.now[:0], branches...)
 	}
-	for rest := code % scale; scale > 1; rest %= scale {
-		scale /= p.Radix
-		if err := p.advance(rest/scale, true); err != nil {
-			return nil, err
-		}
+	if err := p.descend(code%scale, scale); err != nil {
+		return nil, err
 	}
 	*m = memo{true, code, append(m.branches[:0], p.now...)}
 	return m.branches, nil
@@ -120,19 +117,38 @@ func (p *predictor) at(n int64) (int64, error) {
 		return 0, err
 	}
 	p.now = append(p.now[:0], branches...)
-	if err := p.advance(code%p.Radix, true); err != nil {
+	found, err := p.finish(code%p.Radix, p.Radix)
+	if err != nil {
 		return 0, err
 	}
-	var found branch // to is its mark
+	return p.read(found.y, found.to)
+}
+
+// descend moves p.now along the digits of rest < scale, in trees.
+func (p *predictor) descend(rest, scale int64) error {
+	for ; scale > 1; rest %= scale {
+		scale /= p.Radix
+		if err := p.advance(rest/scale, true); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// finish descends, and returns the y that is accepted there with its mark, or errShallow if there are none or several.
+func (p *predictor) finish(rest, scale int64) (found branch, err error) {
+	if err := p.descend(rest, scale); err != nil {
+		return found, err
+	}
 	for _, b := range p.now {
 		if m := p.markOf(b.to); m != 0 && found.to != 0 {
-			return 0, errShallow
+			return found, errShallow
 		} else if m != 0 {
 			found = branch{b.y, m}
 		}
 	}
 	if found.to == 0 {
-		return 0, errShallow
+		return found, errShallow
 	}
-	return p.read(found.y, found.to)
+	return found, nil
 }

@@ -43,6 +43,9 @@ func (d *deriver) search(m *definition.Member, rule guess.Rule, from *restartPoi
 	if err != nil {
 		return nil, explain(err, m, from)
 	}
+	if from == nil && !d.Least {
+		learner.Far = d.farRule(m)
+	}
 	var last *fault
 	for {
 		candidate, err := learner.Next()
@@ -91,6 +94,22 @@ func (d *deriver) rule(m *definition.Member, from *restartPoint) guess.Rule {
 				return narrow(m.Given(n))
 			}
 			return program.Eval(n)
+		}, err
+	}
+}
+
+// farRule returns the rule of m for indices of any size, far beyond its initial values.
+func (d *deriver) farRule(m *definition.Member) guess.FarRule {
+	return func(past guess.BigTerm, first *big.Int) (func(int64) (*big.Int, error), error) {
+		before, err := past(new(big.Int).Sub(first, big.NewInt(1)))
+		if err != nil {
+			return nil, err
+		}
+		scope := terms.Scope{Origin: &terms.Origin{Function: m.Self, At: first, Value: before, Terms: past}}
+		program, err := d.compile(m, m.Body.Expr, m.Body.Params, scope, func(*resolve.Expr) terms.Func { return nil })
+		return func(i int64) (*big.Int, error) {
+			value, err := program.Eval(i)
+			return new(big.Int).Add(before, big.NewInt(value)), err
 		}, err
 	}
 }

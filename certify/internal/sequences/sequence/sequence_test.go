@@ -74,6 +74,12 @@ func TestRestartsAndWords(t *testing.T) {
 	}
 }
 
+// The digit sum 109 first occurs at 37 digits, which are 74 bits.
+func TestStatesThatAreFirstMetFarOut(t *testing.T) {
+	scripttest.Holds(t, scripttest.Session(t, certify.Options{}), `base msd_4;
+		sequence a(n) [0] "n + (a(n/4) - n/4 + n%4) % 110"; prove last "a(4**36 - 1) = 4**36 + 107";`)
+}
+
 func TestRulesWithNoSequence(t *testing.T) {
 	for _, c := range []struct {
 		definition string
