@@ -109,6 +109,22 @@ func TestEachKindOfHintIsRefusedOnceChanged(t *testing.T) {
 	}
 }
 
+func TestAnExampleMustBearTheClaimOut(t *testing.T) {
+	const sentence = "(exists (x) (not (forall (y) (or (!= (* 2 x) y) (exists (t) (= (+ t 5) y))))))"
+	for claim, want := range map[string]bool{
+		"true " + sentence + " () (example (2 4))":     true,
+		"true " + sentence + " () (example (3 6))":     false,
+		"true " + sentence + " () (example (-1 -2))":   false,
+		"true " + sentence + " () (example (2))":       false,
+		"true " + sentence + " (2 4) (example (2 4))":  false,
+		"false " + sentence + " () (example (3 6))":    false,
+		"false (forall (x) (< x 5)) () (example (77))": true,
+	} {
+		assert.Equal(t, want, passes(t, string(file(binary+"(claim c "+claim+")"))), claim)
+	}
+	assert.Contains(t, certificateOf(t, `eval e "Ex x>5 & Ay y<x => T[x+y]=T[y+2*x] | y>0";`), "(example (")
+}
+
 func TestADefsAutomatonMustBeExact(t *testing.T) {
 	fib := certificateOf(t, `base msd_fib; prove p "Ex x=1";`)
 	fib = fib[:strings.Index(fib, "(claim")]

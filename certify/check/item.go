@@ -163,7 +163,11 @@ func (it *item) verify() (remark string) {
 	case "sequence", "sequences", "least":
 		s.sequences(it)
 	case "claim":
-		s.claim(it)
+		if len(it.args) > 4 {
+			s.example(it)
+		} else {
+			s.claim(it)
+		}
 	case "lemma":
 		s.lemma(it)
 	case "predicate", "word":
@@ -269,6 +273,19 @@ func (s *system) claim(it *item) {
 		prefix = s.and(prefix, s.where(vars[i], "=", c))
 	}
 	require(witness == nil || within(prefix), "the values do not bear it out")
+}
+
+// example proves a claim by putting values in the place of its leading variables. They need not be the least.
+func (s *system) example(it *item) {
+	values, env := it.args[4].args[0].integers(), scope{}
+	lists, body, want := leading(it.args[2], it.args[1].text == "true", math.MaxInt)
+	for _, list := range lists {
+		for _, name := range list.args {
+			require(len(values) > 0 && (values[0].Sign() >= 0 || name.numeration(s).universe == integer), "%s has no value", name.text)
+			env, values = env.with(name.text, number(values[0])), values[1:]
+		}
+	}
+	require(len(values) == 0 && it.witness() == nil && !s.formula(body, env, want).empty(), "the example does not bear it out")
 }
 
 func (it *item) witness() []*big.Int {

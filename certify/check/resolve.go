@@ -26,7 +26,7 @@ func shapes(head string) (sort byte, alternatives string) {
 		{'I', "predicate", "na naY"}, {'I', "word", "na naS"}, {'S', "fixed", "iHH iHHa"}, {'S', "image", "vtH"}, {'H', "morphism", "l*"},
 		{'Y', "letters", "l*"}, {'Y', "any", "e*"}, {'Y', "concat union", "Y*"}, {'Y', "intersect", "YY"}, {'Y', "star plus optional complement", "Y"},
 		{'I', "def", "nvf nvfa"}, {'I', "lemma", "nvfa nvfan"}, {'I', "let", "nvt nvta nvtaa"}, {'I', "defword", "nvt"}, {'I', "sequence", "nvlta nvltaa"},
-		{'I', "claim", "nnf nnfl"}, {'I', "table", "nvtiia"}, {'I', "range", "nvftl"}, {'I', "infinite", "nvft"},
+		{'I', "claim", "nnf nnfl nnflZ"}, {'Z', "example", "l"}, {'I', "table", "nvtiia"}, {'I', "range", "nvftl"}, {'I', "infinite", "nvft"},
 		{'I', "limits", "nvftiiii nvfGtXXEE"}, {'I', "bounds", "nvfGLEE nvfGLEEXX nvfGLEEXXi"}, {'I', "floor", "nGa"},
 		{'R', "regular", "nviltW"}, {'W', "matrices", "lll*"}, {'I', "recurrences", "nvtBQ*"}, {'B', "basis", "V*"}, {'V', "value", "li"}, {'Q', "relation", "lil"},
 		{'I', "closed", "nvtllllP*"}, {'I', "recurrent", "nvtlllll"}, {'P', "power", "iXiX"},
@@ -299,7 +299,7 @@ func (r *resolver) arguments(n *node, shape string, bound []string) {
 			}
 		case 'e':
 			arg.expect(false, "expected no argument")
-		case 'G', 'X', 'L', 'M', 'E', 'W', 'B', 'V', 'Q', 'P', 'S', 'H', 'Y':
+		case 'G', 'X', 'L', 'M', 'E', 'W', 'B', 'V', 'Q', 'P', 'S', 'H', 'Y', 'Z':
 			r.arguments(arg, arg.open(shape[i], "another form"), bound)
 			if arg.is("morphism") {
 				arg.rules()

@@ -165,14 +165,14 @@ func (s *Sequences) text() string {
 	return list("sequences", strings.Join(rules, "\n "))
 }
 
-func (s *Sentence) text() string { return printer{}.sentence(s) }
+func (s *Sentence) text() string { return list(printer{}.sentence(s)...) }
 
-func (p printer) sentence(s *Sentence) string {
+func (p printer) sentence(s *Sentence) []string {
 	parts := []string{"claim", s.Name, strconv.FormatBool(s.Verdict), p.tree(s.Body)}
 	if len(s.Witness) > 0 {
 		parts = append(parts, listOf(s.Witness))
 	}
-	return list(parts...)
+	return parts
 }
 
 func (m *Measure) text() string {

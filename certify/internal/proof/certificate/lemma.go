@@ -1,8 +1,8 @@
 package certificate
 
 import (
-	"context"
 	"encoding/binary"
+	"math/big"
 	"slices"
 	"strconv"
 
@@ -18,38 +18,80 @@ import (
 // statement alone, under limits that count work and not time. So it does not depend on which method of the engine won.
 
 const (
-	lemmaWork      = 1 << 29 // of one operation on automata, which is a second or two
+	lemmaWork      = 1 << 29 // of one operation on automata, which is a few seconds
+	bodyWork       = 1 << 26 // the same, for what the checker must build too
 	easySubsets    = 1 << 18 // transitions that plain subsets may visit, besides a few passes over the automaton
+	fewVariables   = 4       // for which a product is cheap
 	maxTransitions = 1 << 19 // of a lemma or a def; four times as many in a document, which keeps it well under 64 MiB
 )
 
-// hints adds the lemmas that the quantifiers within e need, innermost first. One that cannot be built ends the search.
-func (t *Translator) hints(e *resolve.Expr) {
-	if t.mixes() || t.bare {
-		return
+// claimed returns the item of a sentence. The checker projects none of its leading quantifiers. If those ask for a witness that
+// the sentence does not name, and the rest is no plain product, it gets an example.
+func (t *Translator) claimed(s *Sentence) string {
+	vars, matrix, want := leading(s.Body, s.Verdict)
+	var example []*big.Int
+	if vars == nil {
+		_, matrix, _ = leading(s.Body, !s.Verdict)
+	} else if s.Witness == nil && !t.mixes() && !t.bare && (len(vars) > fewVariables || matrix.Contains(quantifier)) {
+		_ = attempt(func() { // the checker will do what it can without
+			env, goal := t.lowering(wanted(matrix, want), vars)
+			example = abort.Must(env.Least(automaton.LimitWork(t.ctx, bodyWork), goal))
+		})
 	}
+	if example == nil {
+		t.hints(matrix, nil)
+		return list(t.sentence(s)...)
+	}
+	t.hints(matrix, vars)
+	return list(append(t.sentence(s), "()", list("example", listOf(example)))...)
+}
+
+// leading returns the variables of the first quantifiers that ask for a witness when f is wanted true, or else false, and what is left.
+func leading(f *resolve.Expr, want bool) (vars []*resolve.Var, matrix *resolve.Expr, wanted bool) {
+	for ; f.Op == resolve.Not || quantifier(f) && (f.Op == resolve.Exists) == want; f = f.Last() {
+		vars, want = append(vars, f.Vars...), want != (f.Op == resolve.Not)
+	}
+	return vars, f, want
+}
+
+func quantifier(e *resolve.Expr) bool { return e.Op == resolve.Exists || e.Op == resolve.ForAll }
+
+func wanted(f *resolve.Expr, want bool) *resolve.Expr {
+	if want {
+		return f
+	}
+	return resolve.New(resolve.Not, f)
+}
+
+// hints adds the lemmas that the quantifiers within e need when some variables are fixed, innermost first. One that cannot be built ends the search.
+func (t *Translator) hints(e *resolve.Expr, fixed []*resolve.Var) {
 	var visit func(e *resolve.Expr)
 	visit = func(e *resolve.Expr) {
 		for _, arg := range e.Args {
 			visit(arg)
 		}
-		if (e.Op != resolve.Exists && e.Op != resolve.ForAll) || len(e.Free()) == 0 {
+		if !quantifier(e) || !slices.ContainsFunc(freeIn(e), func(v *resolve.Var) bool { return !slices.Contains(fixed, v) }) {
 			return
 		}
-		if g := inductive(e); (g == nil || t.lemmas[t.heading(g)] == "") && t.easy(e) {
-			return
-		} else if g == nil || t.current.Signed() || attempt(func() { t.cite(e, g) }) != nil {
+		g, easy, tooLarge := inductive(e), false, error(nil)
+		if g == nil || t.lemmas[t.heading(g)] == "" {
+			tooLarge = attempt(func() { easy = t.easy(e) })
+		}
+		if !easy && (g == nil || t.current.Signed() || attempt(func() { t.cite(e, g) }) != nil) {
+			abort.Check(tooLarge)
 			t.cite(e, generalize(e, nil, false))
 		}
 	}
-	_ = attempt(func() { visit(e) }) // the checker will do what it can without
+	if !t.mixes() && !t.bare {
+		_ = attempt(func() { visit(e) }) // the checker will do what it can without
+	}
 }
 
 // cite makes e an instance of a lemma, which it first states if it is new.
 func (t *Translator) cite(e *resolve.Expr, g *general) {
 	heading := t.heading(g)
 	if t.lemmas[heading] == "" {
-		listing := t.listing(t.compile(g.formula, g.params))
+		listing := t.listing(t.compile(g.formula, g.params, lemmaWork))
 		if listing == "" {
 			refuse("the lemma is too large")
 		}
@@ -75,7 +117,7 @@ func (t *Translator) heading(g *general) string {
 
 // lemmaTree writes the formula of a lemma, whose inner quantifiers may need lemmas of their own.
 func (t *Translator) lemmaTree(g *general) string {
-	t.hints(g.formula.Last())
+	t.hints(g.formula.Last(), nil)
 	return t.tree(g.formula)
 }
 
@@ -89,48 +131,50 @@ func (t *Translator) listing(r *presburger.Relation) string {
 	return listings([]presburger.Word{{Tracks: r.Tracks, DFAO: r.DFA.DFAO()}})[0]
 }
 
-// compile returns the automaton of a formula over the given variables, as naturals.
-func (t *Translator) compile(f *resolve.Expr, vars []*resolve.Var) *presburger.Relation {
-	ctx, n := automaton.LimitWork(t.ctx, lemmaWork), t.current.Numeration
+// compile returns the automaton of a formula over the given variables.
+func (t *Translator) compile(f *resolve.Expr, vars []*resolve.Var, work int) *presburger.Relation {
+	ctx := automaton.LimitWork(t.ctx, work)
+	env, s := t.lowering(f, vars)
 	var names []presburger.Var
-	var params []*resolve.Var
-	renamed := map[*resolve.Var]*resolve.Expr{}
+	for _, p := range s.Params {
+		names = append(names, presburger.Var(p.Text))
+	}
+	return abort.Must(t.compiler.CompileOver(ctx, abort.Must(env.Formula(ctx, s)), names, slices.Repeat([]*presburger.Numeration{env.Base}, len(vars))))
+}
+
+// lowering returns a formula of the format as the engine takes it, over variables that range as quantified ones do.
+func (t *Translator) lowering(f *resolve.Expr, vars []*resolve.Var) (lower.Env, *resolve.Statement) {
+	n, s, renamed := t.current.Numeration, &resolve.Statement{}, map[*resolve.Var]*resolve.Expr{}
 	for i, v := range vars {
 		p := &resolve.Var{Name: v.Name, Num: n}
 		p.Text = "#" + strconv.Itoa(i)
-		names, params, renamed[v] = append(names, presburger.Var(p.Text)), append(params, p), p.Expr()
+		s.Params, renamed[v] = append(s.Params, p), p.Expr()
 	}
 	var exact func(e *resolve.Expr) *resolve.Expr
 	exact = func(e *resolve.Expr) *resolve.Expr {
 		x := e.Map(exact)
 		if x.Digits, x.Within, x.Fault = nil, nil, nil; e.Op == resolve.Index || e.Op == resolve.Call {
-			x.Symbol = abort.Must(e.Symbol.OnNumbers(ctx, n))
+			x.Symbol = abort.Must(e.Symbol.OnNumbers(t.ctx, n))
 		}
 		return x
 	}
-	env := lower.Env{Compiler: t.compiler, Base: n, Plain: true}
-	core := abort.Must(env.Formula(ctx, &resolve.Statement{Expr: exact(f.Substitute(renamed)), Params: params}))
-	return abort.Must(t.compiler.CompileOver(ctx, core, names, slices.Repeat([]*presburger.Numeration{n}, len(vars))))
+	s.Expr = exact(f.Substitute(renamed))
+	return lower.Env{Compiler: t.compiler, Base: n, Plain: true}, s
 }
 
-// easy reports whether plain subsets soon remove a quantifier, from the most significant digit as the checker reads.
+// easy reports whether plain subsets soon remove a quantifier, from the most significant digit as the checker reads. It aborts if the body is too large.
 func (t *Translator) easy(e *resolve.Expr) bool {
-	body, vars := e.Last(), freeIn(e)
-	if e.Op == resolve.ForAll {
-		body = resolve.New(resolve.Not, body)
+	vars := freeIn(e)
+	d := t.compile(wanted(e.Last(), e.Op == resolve.Exists), slices.Concat(vars, e.Vars), bodyWork).DFA
+	if t.current.Order() == presburger.LSD {
+		d = abort.Must(d.Reverse(automaton.LimitWork(t.ctx, bodyWork)))
 	}
-	return attempt(func() {
-		ctx, d := automaton.LimitWork(t.ctx, lemmaWork), t.compile(body, slices.Concat(vars, e.Vars)).DFA
-		if t.current.Order() == presburger.LSD {
-			d = abort.Must(d.Reverse(ctx))
-		}
-		kept := abort.Must(presburger.Alphabet(slices.Repeat([]*presburger.Numeration{t.current.Numeration}, len(vars))))
-		subsets(ctx, d, kept, easySubsets+8*d.Transitions())
-	}) == nil
+	kept := abort.Must(presburger.Alphabet(slices.Repeat([]*presburger.Numeration{t.current.Numeration}, len(vars))))
+	return subsets(d, kept, easySubsets+8*d.Transitions())
 }
 
-// subsets runs the subset construction on the first tracks of d, and aborts if it visits too many transitions.
-func subsets(ctx context.Context, d *automaton.DFA, kept automaton.Alphabet, limit int) {
+// subsets runs the subset construction on the first tracks of d, and reports whether it ends within so many transitions.
+func subsets(d *automaton.DFA, kept automaton.Alphabet, limit int) bool {
 	start := []automaton.State{0}
 	for i := 0; i < len(start); i++ {
 		for l, to := range d.Edges(start[i]) {
@@ -150,8 +194,8 @@ func subsets(ctx context.Context, d *automaton.DFA, kept automaton.Alphabet, lim
 				images[l%kept.Size()], limit = append(images[l%kept.Size()], to), limit-1
 			}
 		}
-		if abort.Check(ctx.Err()); limit < 0 {
-			refuse("the subsets are too many")
+		if limit < 0 {
+			return false
 		}
 		for _, image := range images {
 			slices.Sort(image)
@@ -160,4 +204,5 @@ func subsets(ctx context.Context, d *automaton.DFA, kept automaton.Alphabet, lim
 			}
 		}
 	}
+	return true
 }

@@ -170,16 +170,7 @@ func (t *Translator) claim(body *resolve.Expr, witness []*big.Int) {
 		refuse("the format cannot say that its witness is the least, among negative numbers")
 	}
 	s := &Sentence{t.name(), *t.step.Verdict, body, witness}
-	matrix, kind := body, resolve.Op("") // the checker projects none of the leading quantifiers of one kind
-	for positive := true; ; matrix = matrix.Last() {
-		if op := map[bool]resolve.Op{true: resolve.Exists, false: resolve.ForAll}[(matrix.Op == resolve.Exists) == positive]; matrix.Op == resolve.Not {
-			positive = !positive
-		} else if kind = cmp.Or(kind, op); op != kind || matrix.Op != resolve.Exists && matrix.Op != resolve.ForAll {
-			break
-		}
-	}
-	t.hints(matrix)
-	t.state(s, t.sentence(s))
+	t.state(s, t.claimed(s))
 }
 
 // state adds an entry and its item. The exports know one numeration at a time, and are told if there are more.
@@ -192,7 +183,7 @@ func (t *Translator) state(e Entry, item string) {
 
 // stateDefinition states a def, a let or a defword. The automaton of a def goes with it, unless it is very large or its digits are bare.
 func (t *Translator) stateDefinition(kind library.Kind, d *Definition) {
-	t.hints(d.Body)
+	t.hints(d.Body, nil)
 	parts, o := t.printer.definition(d), d.object
 	if d.mixed = t.mixed; o != nil && o.Relation != nil && len(d.Vars) > 0 && !t.bare {
 		parts = append(parts, t.listing(o.Relation))
