@@ -68,6 +68,8 @@ func (s *Session) record(ctx context.Context, cmd parser.Command, item certifica
 
 // check has the checker judge the items of a command. A rejection fails it, and a claim that is not checked is unknown.
 func (s *Session) check(ctx context.Context, items []byte, r *Result) {
+	ctx, cancel := s.bounded(ctx, automaton.Budget{})
+	defer cancel()
 	var worst check.Finding
 	err := s.checker.Add(ctx, items, func(f check.Finding) {
 		if f.Status == check.Rejected || worst.Status != check.Rejected && (f.Status == check.NotChecked || f.Status == check.Verified && worst.Status == "") {

@@ -83,7 +83,7 @@ func NewSession(options Options) (*Session, error) {
 	s.params = newParams(options.Set)
 	s.lib = library.New(library.Config{Out: options.Out, Home: options.Home, Param: s.param, Root: s.floorRoot})
 	if options.Check {
-		s.checker = check.NewChecker(check.Limits{Timeout: options.Timeout, Memory: options.MaxMemory})
+		s.checker = check.NewChecker(check.Limits{Memory: options.MaxMemory})
 	}
 	var err error
 	s.base, err = s.lib.Numeration(context.Background(), "msd_2")

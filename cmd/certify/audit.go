@@ -15,7 +15,7 @@ func (c *auditCommand) execute(f *flags, options certify.Options) (certify.Statu
 	ctx, release := interruptible()
 	defer release()
 	out := newOutput(f, func() (string, int64) { return "the audit", 0 })
-	out.guard(0, options.MaxMemory)
+	out.guard(certify.Options{MaxMemory: options.MaxMemory})
 	out.begin()
 	report, err := certify.Audit(ctx, specs.Audit(f.Slow), options)
 	out.end()

@@ -33,7 +33,7 @@ func (c *runCommand) execute(f *flags, options certify.Options) (certify.Status,
 		c.Files = []string{"-"}
 	}
 	out.title, out.certificate = strings.Join(c.Files, ", "), session.Certificate
-	out.guard(options.Timeout, options.MaxMemory)
+	out.guard(options)
 	finished, err := c.runFiles(session, out)
 	if err = errors.Join(err, out.summary()); err != nil {
 		return certify.Error, err
@@ -108,7 +108,7 @@ func (c *determinizeCommand) execute(f *flags, options certify.Options) (certify
 	ctx, release := interruptible()
 	defer release()
 	out := newOutput(f, session.Progress)
-	out.guard(options.Timeout, options.MaxMemory)
+	out.guard(options)
 	err = out.follow(func(yield func(certify.Result) bool) { yield(session.Determinize(ctx, c.File)) })
 	return out.status, err
 }

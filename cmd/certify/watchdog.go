@@ -22,12 +22,13 @@ type watchdog struct {
 	timeout time.Duration // 0 for none
 	memory  int64         // 0 for none
 	inUse   func() int64
+	more    time.Duration // for writing its certificate and checking that, which have the time limit again
 }
 
 // breach says which limit a command has overrun, or returns "".
 func (w watchdog) breach(elapsed time.Duration) string {
 	switch {
-	case w.timeout > 0 && elapsed-grace > w.timeout:
+	case w.timeout > 0 && elapsed-grace-w.more > w.timeout:
 		return fmt.Sprintf("the time limit of %v was reached", w.timeout)
 	case w.memory > 0 && w.overshot():
 		return fmt.Sprintf("the memory limit of %v was reached", byteSize(w.memory))
@@ -46,8 +47,11 @@ func (w watchdog) overshot() bool {
 }
 
 // guard puts the commands that o follows under a watchdog.
-func (o *output) guard(timeout time.Duration, memory int64) {
-	w := watchdog{timeout, memory, memoryInUse}
+func (o *output) guard(options certify.Options) {
+	w := watchdog{timeout: options.Timeout, memory: options.MaxMemory, inUse: memoryInUse}
+	if options.Record || options.Check {
+		w.more = 2 * options.Timeout
+	}
 	o.watch = &ticker{first: watchEvery, every: watchEvery, tick: func(elapsed time.Duration) {
 		if reason := w.breach(elapsed); reason != "" {
 			err := o.abort(reason, elapsed)

@@ -2,6 +2,7 @@ package certificate
 
 import (
 	"encoding/binary"
+	"math"
 	"math/big"
 	"slices"
 	"strconv"
@@ -21,6 +22,7 @@ const (
 	lemmaWork      = 1 << 29 // of one operation on automata, which is a few seconds
 	bodyWork       = 1 << 26 // the same, for what the checker must build too
 	easySubsets    = 1 << 18 // transitions that plain subsets may visit, besides a few passes over the automaton
+	maxLetters     = 1 << 16 // of either
 	fewVariables   = 4       // for which a product is cheap
 	maxTransitions = 1 << 19 // of a lemma or a def; four times as many in a document, which keeps it well under 64 MiB
 )
@@ -133,6 +135,9 @@ func (t *Translator) listing(r *presburger.Relation) string {
 
 // compile returns the automaton of a formula over the given variables.
 func (t *Translator) compile(f *resolve.Expr, vars []*resolve.Var, work int) *presburger.Relation {
+	if math.Pow(float64(len(t.current.Digits())), float64(len(vars))) > maxLetters {
+		refuse("its alphabet is too wide")
+	}
 	ctx := automaton.LimitWork(t.ctx, work)
 	env, s := t.lowering(f, vars)
 	var names []presburger.Var
