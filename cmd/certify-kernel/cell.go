@@ -3,8 +3,10 @@ package main
 import (
 	"context"
 	"crypto/rand"
+	"encoding/base64"
 	"errors"
 	"fmt"
+	"html"
 	"strings"
 	"time"
 
@@ -117,21 +119,28 @@ func (c *cell) show(ctx context.Context, r certify.Result) error {
 		if err := render.NewPrinter(&text, &text, render.Options{}).Print(r); err != nil {
 			return err
 		}
-		html := `<div class="certify">` + view.HTML + "</div>"
+		markup := `<div class="certify">` + view.HTML + "</div>"
 		if !c.styled {
-			html, c.styled = "<style>"+render.ViewStyle()+"</style>"+html, true
+			markup, c.styled = "<style>"+render.ViewStyle()+"</style>"+markup, true
 		}
-		c.display(object{"text/html": html, "text/plain": strings.TrimSuffix(text.String(), "\n")})
+		c.display(object{"text/html": markup, "text/plain": strings.TrimSuffix(text.String(), "\n")})
 	}
 	if view.Plot != "" {
-		c.display(object{"image/svg+xml": view.Plot, "text/plain": "a plot of " + view.Caption})
+		c.display(picture(view.Plot, "a plot of "+view.Caption))
 	}
 	drawing, err := view.Drawing(ctx)
 	if drawing != "" {
-		c.display(object{"image/svg+xml": drawing, "text/plain": "a drawing of " + r.Name})
+		c.display(picture(drawing, "a drawing of "+r.Name))
 	}
 	if errors.Is(err, context.Canceled) {
 		return nil // the result stands without its drawing
 	}
 	return err
+}
+
+// picture offers the SVG as an HTML image too, since nbconvert 6.5 empties an SVG output when it exports HTML.
+func picture(svg, words string) object {
+	img := fmt.Sprintf(`<img alt="%s" style="background: white" src="data:image/svg+xml;base64,%s"><br><small>%[1]s</small>`,
+		html.EscapeString(words), base64.StdEncoding.EncodeToString([]byte(svg)))
+	return object{"image/svg+xml": svg, "text/html": img, "text/plain": words}
 }

@@ -28,7 +28,7 @@ func TestExampleNotebook(t *testing.T) {
 	run("jupyter-nbconvert", "--execute", "--to", "notebook", "--output-dir", dir, "../../docs/example.ipynb")
 	executed, err := os.ReadFile(filepath.Join(dir, "example.ipynb"))
 	require.NoError(t, err)
-	for _, shown := range []string{"proved     overlap_free", "refuted    halves               at n = 43", "<table>", "<polyline", "sqrt(5)", "<sup><var>m", "table: "} {
+	for _, shown := range []string{"proved     overlap_free", "refuted    halves               at n = 43", "<table>", "<polyline", "<img alt=", "sqrt(5)", "<sup><var>m", "table: "} {
 		assert.Contains(t, string(executed), shown)
 	}
 	assert.Equal(t, 4, strings.Count(string(executed), `"image/svg+xml"`), "two drawings and two plots")
