@@ -88,7 +88,7 @@ func viewHTML(r certify.Result) (string, error) {
 		parts.Wide = newGrid(r).text()
 	case hasTable(r):
 		parts.Table = new(newGrid(r))
-	case hasItem:
+	case hasItem || it.Text != "" && it.Detail != "":
 		if r.Judgement == "verified" {
 			it.add("checked")
 		}

@@ -43,7 +43,7 @@ func TestViewsOfCountingAndOfMorphicWords(t *testing.T) {
 	results := run(t, `sequence s(n) [0] "s(n/2) + n%2"; recurrences s; closed s "1*"; matrices s;
 		morphic W "0->01 1->0"; base msd_W; recurrences W; bounds b "n*sqrt(5)/2 - floor(n*sqrt(5)/2)";`)
 	tags := regexp.MustCompile(`<[^>]*>`)
-	for i, want := range map[int]string{1: "s(2n) = s(n)", 2: "s(2m − 1) = m for m ≥ 0", 3: "matrix", 4: "2 states", 6: "W(⟨x ", 7: "n⋅5/2−floor(n⋅5/2)"} {
+	for i, want := range map[int]string{1: "s(2n) = s(n)", 2: "s(2m − 1) = m for m ≥ 0", 3: "of rank 2# A minimal", 4: "2 states", 6: "W(⟨x ", 7: "n⋅5/2−floor(n⋅5/2)"} {
 		assert.Contains(t, tags.ReplaceAllString(view(t, results[i]).HTML, ""), want)
 	}
 	assert.Contains(t, report(t, "", results), "2<sup><var>m</var></sup>")
@@ -53,7 +53,7 @@ func TestProse(t *testing.T) {
 	plain := strings.NewReplacer("<var>", "[", "</var>", "]", `<span class="radicand">`, "", "</span>", "")
 	for text, want := range map[string]string{
 		"a(5*3^(k-1) - 1) <= eps_4(2*n)":              "[a](5⋅3<sup>[k]−1</sup> − 1) ≤ [ε]<sub>4</sub>(2[n])",
-		"2**3*n + 2^3*n - 1/2*n-sqrt(5)":          "2<sup>3</sup>⋅[n] + 2<sup>3</sup>⋅[n] − 1/2⋅[n]−√5",
+		"2**3*n + 2^3*n - 1/2*n-sqrt(5)":              "2<sup>3</sup>⋅[n] + 2<sup>3</sup>⋅[n] − 1/2⋅[n]−√5",
 		"a is r-regular, as a sum of Stern's, by E15": "[a] is [r]-regular, as a sum of Stern&#39;s, by E15",
 		"Thue-Morse at no_cube, order-4":              "Thue-Morse at no_cube, order-4",
 		"x^(<b>) <i>":                                 "[x]<sup>&lt;[b]&gt;</sup> &lt;[i]&gt;",

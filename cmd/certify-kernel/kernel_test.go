@@ -42,7 +42,7 @@ func newClient(t *testing.T) *client {
 	}
 	k := &kernel{session: session}
 	go func() { c.ended <- k.serve(ctx, c.connection); close(c.ended) }()
-	t.Cleanup(func() { <-c.ended })
+	t.Cleanup(func() { assert.NoError(t, <-c.ended) })
 	require.NoError(t, c.iopub.SetOption(zmq4.OptionSubscribe, ""))
 	for socket, port := range map[zmq4.Socket]int{c.shell: 1, c.control: 2, c.iopub: 3} {
 		require.NoError(t, socket.Dial(c.connection.endpoint(port)))

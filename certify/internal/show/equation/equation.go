@@ -16,7 +16,7 @@ import (
 	"github.com/certify/certify/presburger"
 )
 
-// An Equation, or a part of one, in both notations.
+// An Equation is one, or a part of one, in both notations.
 type Equation struct{ Text, LaTeX string }
 
 // join fills in two layouts with the same parts.
