@@ -16,8 +16,8 @@ try {
     await page.locator("#results img").first().waitFor();
     await page.close();
   }
-  const megabytes = (size: (body: Buffer) => number) => [...site.served.values()].reduce((sum, body) => sum + size(body), 0) / 1e6;
-  const compressed = megabytes((body) => Math.min(body.length, gzipSync(body).length));
+  const megabytes = (size: (body: Buffer, name: string) => number) => [...site.served].reduce((sum, [name, body]) => sum + size(body, name), 0) / 1e6;
+  const compressed = megabytes((body, name) => (name.endsWith(".gz") ? body : gzipSync(body)).length); // no server compresses twice
   const median = seconds.toSorted((a, b) => a - b)[2] ?? NaN;
   console.log(`order 4: median ${median} s of ${seconds.join(", ")} (target 2 s)`);
   console.log(`download, with Graphviz: ${compressed.toFixed(2)} MB compressed (target 6 MB), ${megabytes((body) => body.length).toFixed(2)} MB as stored`);
