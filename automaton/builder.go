@@ -41,9 +41,13 @@ func (b *Builder) SetOutput(q State, output int32) { b.outputs[q] = output }
 
 // AddEdge adds an edge. Its states may be added later. An edge to Dead is no edge.
 func (b *Builder) AddEdge(from State, l Letter, to State) {
-	if to != Dead {
-		b.edges, b.first = append(b.edges, builderEdge{l, from, to}), nil
+	if to == Dead {
+		return
 	}
+	if len(b.edges) == cap(b.edges) { // append would grow a large slice by a quarter, and so copy it five times over
+		b.edges = slices.Grow(b.edges, len(b.edges))
+	}
+	b.edges, b.first = append(b.edges, builderEdge{l, from, to}), nil
 }
 
 // sort groups the edges by state, orders each row and drops repeats.

@@ -66,7 +66,7 @@ func (s *scanner) skipSpace() {
 
 func (s *scanner) has(token string) bool {
 	end := s.pos + len(token)
-	return end <= len(s.text) && string(s.text[s.pos:end]) == token
+	return end <= len(s.text) && s.text[s.pos] == token[0] && string(s.text[s.pos:end]) == token
 }
 
 // accept moves past token and the space after it, if token comes next.
@@ -149,7 +149,7 @@ func (s *scanner) count(ctx context.Context) error {
 	if s.items++; s.items%pollInterval != 0 {
 		return nil
 	}
-	return automaton.CheckBudget(ctx, s.items*itemBytes/2)
+	return automaton.CheckBudget(ctx, s.items*itemBytes)
 }
 
 func (s *scanner) expected(what string) error {

@@ -26,13 +26,20 @@ func WriteDFAO(w io.Writer, tracks []Track, d *automaton.DFAO) error {
 	}
 	out := bufio.NewWriter(w)
 	line := append(appendHeader(nil, tracks), '\n')
+	var inputs [1 << 10]struct { // the text up to the arrow, of recent letters
+		letter automaton.Letter
+		text   []byte
+	}
 	for q := range automaton.State(d.States()) {
 		line = strconv.AppendInt(append(line, '\n'), int64(q), 10)
 		line = strconv.AppendInt(append(line, ' '), int64(d.Output(q)), 10)
 		line = append(line, '\n')
 		for l, to := range d.Edges(q) {
-			line = appendLetter(line, tracks, l, ' ')
-			line = strconv.AppendInt(append(line, " -> "...), int64(to), 10)
+			input := &inputs[l%automaton.Letter(len(inputs))]
+			if input.text == nil || input.letter != l {
+				input.letter, input.text = l, append(appendLetter(input.text[:0], tracks, l, ' '), " -> "...)
+			}
+			line = strconv.AppendInt(append(line, input.text...), int64(to), 10)
 			line = append(line, '\n')
 		}
 		if _, err := out.Write(line); err != nil {
