@@ -18,10 +18,11 @@ type Method string
 const (
 	Subsets        Method = "subsets"
 	DoubleReversal Method = "double reversal"
-	Simulation     Method = "on-the-fly minimization with simulation"
 	learning       Method = "learning, verified by antichains"
-	mirrorLearning Method = "learning the mirror image, verified by antichains"
 )
+
+// Simulation names a method that is not raced, as learning is faster on its inputs. As a hint it is no preference.
+const Simulation Method = "on-the-fly minimization with simulation"
 
 // ParseMethod returns the method nearest to one of Walnut's strategy names.
 func ParseMethod(strategy string) (Method, bool) {
@@ -31,7 +32,7 @@ func ParseMethod(strategy string) (Method, bool) {
 	case "BRZ", "BRZCCL", "BRZCCLS":
 		return DoubleReversal, true
 	case "CCL", "CCLS":
-		return Simulation, true
+		return learning, true
 	}
 	return "", false
 }
@@ -99,9 +100,9 @@ func (n *NFA) Race(ctx context.Context, rivals ...Entrant) (*DFA, Method, error)
 	if len(rivals) > 0 {
 		perEdge, handicap = 20*time.Nanosecond, 3
 	}
-	plain := n.entrant(Subsets, 1, func(m *work.Meter) (*subset.NFA, *table.Table) {
+	plain := n.entrant(Subsets, func(m *work.Meter) (*subset.NFA, *table.Table) {
 		trim := n.nfa.Trim(m)
-		return trim, subset.Subsets(m, trim)
+		return trim, subset.SaturatedSubsets(m, trim)
 	})
 	reduced := work.Entrant[outcome]{Handicap: handicap, Run: func(ctx context.Context) (outcome, error) {
 		small, err := work.Run(ctx, n.nfa.Reduce)
@@ -123,22 +124,19 @@ func (n *NFA) Race(ctx context.Context, rivals ...Entrant) (*DFA, Method, error)
 }
 
 // reducedEntrants returns the methods that start from small, a reduced form of n.
-// Their handicaps reflect how often each wins on the benchmarks.
 func (n *NFA) reducedEntrants(small *subset.NFA) []Entrant {
 	on := func(method func(*work.Meter, *subset.NFA) *table.Table) func(*work.Meter) (*subset.NFA, *table.Table) {
 		return func(m *work.Meter) (*subset.NFA, *table.Table) { return small, method(m, small) }
 	}
 	return []Entrant{
-		n.entrant(DoubleReversal, 1, on(subset.DoubleReversal)),
-		n.entrant(learning, 1, on(subset.LearnDirectly)),
-		n.entrant(mirrorLearning, 8, on(subset.LearnMirror)),
-		n.entrant(Simulation, 8, on(subset.OnTheFly)),
+		n.entrant(DoubleReversal, on(subset.DoubleReversal)),
+		n.entrant(learning, on(subset.LearnDirectly)),
 	}
 }
 
 // entrant wraps a method, which returns a table over the labels of some form of n.
-func (n *NFA) entrant(method Method, handicap int, build func(*work.Meter) (*subset.NFA, *table.Table)) Entrant {
-	return Entrant{Method: method, Handicap: handicap, Build: func(ctx context.Context) (*DFA, error) {
+func (n *NFA) entrant(method Method, build func(*work.Meter) (*subset.NFA, *table.Table)) Entrant {
+	return Entrant{Method: method, Build: func(ctx context.Context) (*DFA, error) {
 		return newDFA(ctx, n.alphabet, func(m *work.Meter) *table.Table {
 			form, t := build(m)
 			return form.Expand(m, t)

@@ -95,7 +95,7 @@ func fromTheEnd(k State, absorbed bool) *NFA {
 }
 
 func TestTheRaceGetsPastABlowUpWhateverTheCoresAndHint(t *testing.T) {
-	for _, budget := range []Budget{{Jobs: 1}, {Jobs: 2}, {Hint: Subsets}, {Hint: Simulation}} {
+	for _, budget := range []Budget{{Jobs: 1}, {Jobs: 2}, {Hint: Subsets}, {Hint: learning}} {
 		dfa, method, err := fromTheEnd(60, true).Race(WithBudget(t.Context(), budget))
 		require.NoError(t, err)
 		require.NotEqual(t, Subsets, method)

@@ -48,9 +48,8 @@ func plainIfSmall(t *testing.T, f Formula) *Relation {
 // The hinted method starts first, and on synctest's clock its head start never ends. So it answers unless it withdraws.
 func TestEveryMethodAgreesWithThePlainRoute(t *testing.T) {
 	answers := map[automaton.Method]int{
-		automaton.Subsets: 0, automaton.DoubleReversal: 0, automaton.Simulation: 0,
-		"learning, verified by antichains": 0, "learning the mirror image, verified by antichains": 0,
-		"learning, verified by induction": 0, "change of variables": 0, "search": 0,
+		automaton.Subsets: 0, automaton.DoubleReversal: 0,
+		"learning, verified by antichains": 0, "learning, verified by induction": 0, "change of variables": 0, "search": 0,
 	}
 	eachNumeration(t, func(t *testing.T, n *Numeration) {
 		for seed := range uint64(120) {

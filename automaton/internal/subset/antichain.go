@@ -1,6 +1,7 @@
 package subset
 
 import (
+	"context"
 	"math"
 	"slices"
 
@@ -13,26 +14,47 @@ const maxWords = 256
 
 // Antichains returns a verifier that compares a guess with n itself, in both directions.
 // One is a search of pairs of states. The other explores only the least sets
-// that reach each state of the guess (De Wulf, Doyen, Henzinger and Raskin), and once
-// that has cost as much as a simulation would, it compares sets by simulation (Abdulla and others).
+// that reach each state of the guess (De Wulf, Doyen, Henzinger and Raskin). Once that has cost about
+// as much as a simulation would, two searches race: one compares sets by simulation (Abdulla and others),
+// and one runs on the mirror images, whose least sets may be far fewer.
 func Antichains(m *work.Meter, n *NFA) Verifier {
-	step, order, allowance := newStepper(m, n), Preorder(nil), math.MaxInt/2
-	if n.States() <= maxSimulated {
-		allowance = n.States() * n.States() / 2
-	}
+	step, allowance := newStepper(m, n), int(min(int64(n.States())*int64(n.Edges())/16, math.MaxInt/2))
+	merged, order := n, Preorder(nil)
 	return func(guess *table.Table) [][]Label {
 		if words := excess(m, n, step, guess); words != nil {
 			return words
 		}
 		start := m.Ticks()
-		words, complete := shortfall(m, n, step, order, guess, start+allowance)
-		if allowance -= m.Ticks() - start; !complete && words == nil {
-			n, order = Simulation(m, n)
-			step, allowance = newStepper(m, n), math.MaxInt/2
-			words, _ = shortfall(m, n, step, order, guess, math.MaxInt)
+		words, complete := shortfall(m, n, step, nil, guess, start+allowance)
+		if allowance -= m.Ticks() - start; complete || words != nil {
+			return words
 		}
+		forward := search(1, func(m *work.Meter) [][]Label {
+			if order == nil && n.States() <= maxSimulated {
+				merged, order = Simulation(m, n)
+			}
+			words, _ := shortfall(m, merged, newStepper(m, merged), order, guess, math.MaxInt)
+			return words
+		})
+		backward := search(2, func(m *work.Meter) [][]Label { return mirrorShortfall(m, n, guess) })
+		words, _, err := work.Race(m.Context(), 0, forward, backward)
+		m.Check(err)
 		return words
 	}
+}
+
+func search(handicap int, f func(*work.Meter) [][]Label) work.Entrant[[][]Label] {
+	return work.Entrant[[][]Label]{Handicap: handicap, Run: func(ctx context.Context) ([][]Label, error) { return work.Run(ctx, f) }}
+}
+
+// mirrorShortfall is a complete shortfall that reads words from their ends.
+func mirrorShortfall(m *work.Meter, n *NFA, t *table.Table) [][]Label {
+	back := n.Reverse(m).Sorted(m)
+	words, _ := shortfall(m, back, newStepper(m, back), nil, n.mirror(m, t), math.MaxInt)
+	for _, word := range words {
+		slices.Reverse(word)
+	}
+	return words
 }
 
 // A visit is a state of a DFA with some of the NFA states that one word leads to.
@@ -116,10 +138,10 @@ func shortfall(m *work.Meter, n *NFA, step *stepper, order Preorder, t *table.Ta
 			}
 			continue
 		}
-		if closure.load(v.set); least.find(v.state, closure.bitmap, nil) >= 0 {
+		if closure.load(v.set); least.within(v.state, closure.bitmap) {
 			continue
 		}
-		least.insert(v.state, v.set, 0)
+		least.insert(v.state, v.set)
 		moves := step.successors(v.set)
 		for label, to := range t.All(v.state) {
 			for len(moves) > 0 && table.Letter(moves[0].label) < label {
@@ -129,7 +151,7 @@ func shortfall(m *work.Meter, n *NFA, step *stepper, order Preorder, t *table.Ta
 			if len(moves) > 0 && table.Letter(moves[0].label) == label {
 				s = moves[0].to
 			}
-			if s = closure.load(s); least.find(to, closure.bitmap, nil) >= 0 {
+			if s = closure.load(s); least.within(to, closure.bitmap) {
 				continue
 			}
 			k := closure.size()

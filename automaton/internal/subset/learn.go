@@ -62,11 +62,6 @@ const tickTime = 2 * time.Nanosecond
 // LearnDirectly is Learn, verified against n itself.
 func LearnDirectly(m *work.Meter, n *NFA) *table.Table { return Learn(m, n, Antichains(m, n)) }
 
-// LearnMirror learns the mirror language, whose antichains may be the smaller ones, and reverses the result.
-func LearnMirror(m *work.Meter, n *NFA) *table.Table {
-	return n.unmirror(m, LearnDirectly(m, n.Reverse(m).Sorted(m)))
-}
-
 // manyClasses is the size at which a DFA is likely to be found sooner by plain subsets.
 const manyClasses = 1 << 15
 

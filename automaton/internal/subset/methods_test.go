@@ -67,7 +67,8 @@ func textbook(n *NFA) *table.Table {
 
 func TestEveryMethodAgreesWithTheTextbook(t *testing.T) {
 	methods := map[string]func(*work.Meter, *NFA) *table.Table{
-		"subsets": Subsets, "double reversal": DoubleReversal, "learning": LearnDirectly, "mirror": LearnMirror, "on the fly": OnTheFly,
+		"subsets": Subsets, "double reversal": DoubleReversal, "learning": LearnDirectly,
+		"saturated": func(m *work.Meter, n *NFA) *table.Table { return Subsets(m, n.saturated(m)) },
 	}
 	m := work.Unlimited()
 	for seed := range uint64(200) {
@@ -102,7 +103,7 @@ func lastButK(k int, slack bool) *NFA {
 	return w.NFA([]State{0})
 }
 
-// These are large enough for several blocks of tests, several merges, and sets of several chunks.
+// These are large enough for several blocks of tests, and sets of several chunks.
 func TestLargerAutomata(t *testing.T) {
 	m := work.Unlimited()
 	ring := NewWriter(m, 2)
@@ -117,8 +118,9 @@ func TestLargerAutomata(t *testing.T) {
 		n = n.Trim(m).Sorted(m)
 		want := Subsets(m, n)
 		require.True(t, want.Equal(LearnDirectly(m, n)), "input %d", i)
-		require.True(t, want.Equal(OnTheFly(m, n)), "input %d", i)
 	}
+	n := lastButK(16, false).Trim(m) // enough sets to prefetch, and to start again
+	require.Equal(t, 1<<16, SaturatedSubsets(m, n).States())
 }
 
 func TestTheWaysOfSteppingAgree(t *testing.T) {
@@ -167,12 +169,13 @@ func TestAntichainsRejectEveryWrongGuess(t *testing.T) {
 		wrong, q := right.WithOutputs(func(out int32) int32 { return out }), r.IntN(right.States())
 		wrong.Out[q] = 1 - wrong.Out[q]
 		require.Nil(t, Antichains(m, n)(right))
+		require.Nil(t, mirrorShortfall(m, n, right))
 		found := [][][]Label{Antichains(m, n)(wrong)}
 		if wrong.Out[q] == 1 {
 			merged, order := Simulation(m, n)
 			plain, _ := shortfall(m, n, newStepper(m, n), nil, wrong, math.MaxInt)
 			simulated, _ := shortfall(m, merged, newStepper(m, merged), order, wrong, math.MaxInt)
-			found = append(found, plain, simulated)
+			found = append(found, plain, simulated, mirrorShortfall(m, n, wrong))
 		}
 		for _, words := range found {
 			require.NotEmpty(t, words, "seed %d", seed)

@@ -153,6 +153,7 @@ type setIndex struct {
 	arena
 	sets  []set
 	slots []uint64 // the high half of a set's hash, over its number plus 1
+	tags  []uint64 // scratch: such halves
 }
 
 func newSetIndex(m *work.Meter) *setIndex {
@@ -160,8 +161,44 @@ func newSetIndex(m *work.Meter) *setIndex {
 }
 
 // add returns the number of s, storing a copy if it is new.
-func (x *setIndex) add(s set) State {
-	tag := s.hash() >> 32
+func (x *setIndex) add(s set) State { return x.addTagged(s, s.hash()>>32) }
+
+// addAll appends to numbers what add returns for the target of each move.
+func (x *setIndex) addAll(moves []move, numbers []State) []State {
+	x.tags = x.tags[:0]
+	for _, mv := range moves {
+		x.tags = append(x.tags, mv.to.hash()>>32)
+	}
+	x.prefetch(x.tags)
+	for i, mv := range moves {
+		numbers = append(numbers, x.addTagged(mv.to, x.tags[i]))
+		x.m.Tick(16)
+	}
+	return numbers
+}
+
+// prefetch reads the set in the first slot of each tag. A search misses the cache on the slot, on the slice and on its
+// entries, one after another. Here the reads for different tags do not depend on each other, so their misses overlap.
+//
+//go:noinline
+func (x *setIndex) prefetch(tags []uint64) (sum uint64) {
+	const cached = 1 << 13 // sets
+	if len(x.sets) < cached {
+		return 0
+	}
+	mask := uint64(len(x.slots) - 1)
+	for _, tag := range tags {
+		sum += x.slots[tag&mask]
+	}
+	for _, tag := range tags {
+		if s := x.sets[max(uint32(x.slots[tag&mask]), 1)-1]; len(s) > 0 {
+			sum += s[0]
+		}
+	}
+	return sum
+}
+
+func (x *setIndex) addTagged(s set, tag uint64) State {
 	mask := uint64(len(x.slots) - 1)
 	i := tag & mask
 	for ; x.slots[i] != 0; i = (i + 1) & mask {

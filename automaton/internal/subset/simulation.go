@@ -240,3 +240,25 @@ func (c *closure) load(s set) set {
 	c.add(s)
 	return c.pruned
 }
+
+// saturated returns an NFA for n's language whose reachable sets hold every state that one of their members
+// simulates. Sets that differ only in such states are then one. The rows of n must be sorted.
+func (n *NFA) saturated(m *work.Meter) *NFA {
+	n, order := Simulation(m, n)
+	r := newNFA(n.Spelling)
+	for _, q := range n.Starts {
+		r.Starts = slices.AppendSeq(append(r.Starts, q), order[q].all())
+	}
+	for q, out := range n.Out {
+		labels, next := n.Row(State(q))
+		for i, to := range next {
+			r.reserve(m, 1+order[to].size())
+			r.addEdge(labels[i], to)
+			for below := range order[to].all() {
+				r.addEdge(labels[i], below)
+			}
+		}
+		r.endRow(m, out)
+	}
+	return r.Sorted(m)
+}

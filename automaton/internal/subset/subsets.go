@@ -1,6 +1,7 @@
 package subset
 
 import (
+	"math"
 	"math/bits"
 
 	"github.com/certify/certify/automaton/internal/table"
@@ -9,18 +10,33 @@ import (
 
 // Subsets is the plain subset construction. It wins when the minimal DFA is not much smaller than its result.
 func Subsets(m *work.Meter, n *NFA) *table.Table {
-	return explore(m, n, manySubsets).Minimal(true)
+	return explore(m, n, manySubsets, math.MaxInt).Minimal(true)
+}
+
+// SaturatedSubsets is Subsets for a trim n with the outputs 0 and 1. If n is small and its sets are many,
+// it starts again with sets that are closed under simulation, which are often several times fewer.
+func SaturatedSubsets(m *work.Meter, n *NFA) *table.Table {
+	const (
+		small = 1 << 22 // states times edges, which bounds the work of a simulation and the edges that it adds
+		most  = 1 << 15 // sets, which cost about as much
+	)
+	if int64(n.States())*int64(n.Edges()) > small {
+		return Subsets(m, n)
+	} else if w := explore(m, n, manySubsets, most); w != nil {
+		return w.Minimal(true)
+	}
+	return Subsets(m, n.Sorted(m).saturated(m))
 }
 
 // DoubleReversal is Brzozowski's method. It wins when the mirror language has a small DFA.
 // The outputs of n must be 0 and 1.
 func DoubleReversal(m *work.Meter, n *NFA) *table.Table {
-	return n.unmirror(m, explore(m, n.Reverse(m), manyMirrorSubsets).Minimal(true))
+	return n.mirror(m, explore(m, n.Reverse(m), manyMirrorSubsets, math.MaxInt).Minimal(true))
 }
 
-// unmirror returns the minimal table of n's language, given one of the mirror language with no unreachable state.
-func (n *NFA) unmirror(m *work.Meter, mirror *table.Table) *table.Table {
-	return explore(m, n.overLabels(m, mirror).Reverse(m), manyMirrorSubsets).Table()
+// mirror returns the minimal table of the mirror image of t, a table over n's labels with no unreachable state.
+func (n *NFA) mirror(m *work.Meter, t *table.Table) *table.Table {
+	return explore(m, n.overLabels(m, t).Reverse(m), manyMirrorSubsets, math.MaxInt).Table()
 }
 
 // overLabels returns t, a table over n's labels, as an NFA with n's spelling.
@@ -44,26 +60,28 @@ const (
 	manyMirrorSubsets = 1 << 14
 )
 
-// explore writes the table of the reachable nonempty sets, numbered breadth-first.
-func explore(m *work.Meter, n *NFA, many int) *table.Writer {
+// explore writes the table of the reachable nonempty sets, numbered breadth-first. It returns nil after most of them.
+func explore(m *work.Meter, n *NFA, many, most int) *table.Writer {
 	step, index, accepting := newStepper(m, n), newSetIndex(m), n.accepting(m)
+	defer index.release()
 	index.add(newSet(n.Starts))
-	w := table.NewWriter(m, table.Letter(n.Labels), n.Labels <= 16)
+	w := table.NewWriter(m, table.Letter(n.Labels), n.Labels <= max(16, n.Edges()/max(n.States(), 1)))
 	var letters []table.Letter
 	var next []State
 	for id := 0; id < len(index.sets); id++ {
-		if id == 4*n.States()+many {
+		if id == most {
+			return nil
+		} else if id == 4*n.States()+many {
 			m.Penalize(4)
 		}
 		from := index.sets[id]
-		letters, next = letters[:0], next[:0]
-		for _, mv := range step.successors(from) {
-			letters, next = append(letters, table.Letter(mv.label)), append(next, index.add(mv.to))
-			m.Tick(16)
+		moves := step.successors(from)
+		letters, next = letters[:0], index.addAll(moves, next[:0])
+		for _, mv := range moves {
+			letters = append(letters, table.Letter(mv.label))
 		}
 		w.Add(n.output(from, accepting), letters, next)
 	}
-	index.release()
 	return w
 }
 

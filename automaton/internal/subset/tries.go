@@ -2,7 +2,7 @@ package subset
 
 import "github.com/certify/certify/automaton/internal/work"
 
-// tries are collections of sets, each with a value, that can be searched for a subset of a given set.
+// tries are collections of sets that can be searched for a subset of a given set.
 // A set is a path of its entries, so a search leaves a branch at the first entry that does not fit.
 type tries struct {
 	m     *work.Meter
@@ -11,7 +11,7 @@ type tries struct {
 	stack []int32
 }
 
-// A path ends in a node with the entry 0, whose child is the set's value.
+// A path ends in a node with the entry 0.
 type trieNode struct {
 	entry          uint64
 	child, sibling int32
@@ -21,10 +21,10 @@ func newTries(m *work.Meter, count int) *tries {
 	return &tries{m: m, roots: work.Make[int32](m, count), nodes: make([]trieNode, 1)}
 }
 
-// find returns the value of a set of trie i that lies within b and that accept likes, or -1. A nil accept likes all.
-func (t *tries) find(i State, b bitmap, accept func(value State) bool) State {
-	stack, found, steps := append(t.stack[:0], t.roots[i]), State(-1), 0
-	for len(stack) > 0 && found < 0 {
+// within reports whether a set of trie i lies within b.
+func (t *tries) within(i State, b bitmap) bool {
+	stack, found, steps := append(t.stack[:0], t.roots[i]), false, 0
+	for len(stack) > 0 && !found {
 		at := stack[len(stack)-1]
 		stack = stack[:len(stack)-1]
 		for at != 0 {
@@ -34,8 +34,8 @@ func (t *tries) find(i State, b bitmap, accept func(value State) bool) State {
 				at = node.sibling
 			} else if node.entry != 0 {
 				stack, at = append(stack, node.sibling), node.child
-			} else if at = node.sibling; accept == nil || accept(State(node.child)) {
-				found, at = State(node.child), 0
+			} else {
+				found, at = true, 0
 			}
 		}
 	}
@@ -44,7 +44,7 @@ func (t *tries) find(i State, b bitmap, accept func(value State) bool) State {
 	return found
 }
 
-func (t *tries) insert(i State, s set, value State) {
+func (t *tries) insert(i State, s set) {
 	t.nodes = work.Grow(t.m, t.nodes, len(s)+1)
 	if len(t.nodes)+len(s) >= 1<<31-1 {
 		t.m.Check(work.ErrTooLarge)
@@ -61,6 +61,6 @@ func (t *tries) insert(i State, s set, value State) {
 		}
 		link = &t.nodes[*at].child
 	}
-	t.nodes = append(t.nodes, trieNode{child: int32(value), sibling: *link})
+	t.nodes = append(t.nodes, trieNode{sibling: *link})
 	*link = int32(len(t.nodes) - 1)
 }

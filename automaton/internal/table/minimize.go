@@ -28,15 +28,6 @@ func minimize(m *work.Meter, t *Table, trim bool, quotient func(partition) *Tabl
 	return quotient(refine(m, t, states, trim))
 }
 
-// Classes returns for each state of t one state that stands for all with its outputs and gaps.
-func Classes(m *work.Meter, t *Table) []State {
-	classes := refine(m, t, survivors(m, t, false), false)[1:]
-	for q := range classes {
-		classes[q]--
-	}
-	return classes
-}
-
 func refine(m *work.Meter, t *Table, states []State, trim bool) partition {
 	if p := moore(m, t, states); p.congruent(m, t) {
 		return p
