@@ -28,6 +28,10 @@ tables format="text":
     @go run ./cmd/certify --format "$1" specs/r4_eps.wal
     @go run ./cmd/certify --format "$1" specs/r5_eps.wal
 
+# Have Coq check orders 4 and 5, in dist/coq
+coq:
+    for r in r4 r5; do go run ./cmd/certify --export-coq dist/coq/$r specs/${r}_eps.wal && make -C dist/coq/$r || exit; done
+
 # Build static binaries and their checksums in dist/
 release:
     #!/usr/bin/env bash

@@ -10,6 +10,7 @@ import (
 	"github.com/certify/certify/automaton"
 	"github.com/certify/certify/certify/check"
 	"github.com/certify/certify/certify/internal/proof/certificate"
+	"github.com/certify/certify/certify/internal/proof/coq"
 	"github.com/certify/certify/certify/internal/proof/export"
 	"github.com/certify/certify/certify/internal/store/library"
 	"github.com/certify/certify/parser"
@@ -17,11 +18,11 @@ import (
 )
 
 // A Certificate holds the definitions and claims of one or more sessions, as they were stated, for
-// package check or for Walnut to decide again. docs/trust.md describes both. The zero value is empty.
+// package check, Walnut or Coq to decide again. docs/trust.md describes them. The zero value is empty.
 type Certificate struct{ document certificate.Document }
 
 // Certificate returns the certificate of the commands that have finished. It panics unless [Options.Record] is set.
-// It may be called from any goroutine. The certificate shares the session's automata: do not export it for Walnut
+// It may be called from any goroutine. The certificate shares the session's automata: do not export it
 // while a command is running.
 func (s *Session) Certificate() *Certificate {
 	if !s.options.Record {
@@ -116,4 +117,10 @@ func (c *Certificate) Omissions() []string { return c.document.Omissions() }
 // and claim again. It returns a line for each command that the script does not cover.
 func (c *Certificate) ExportWalnut(ctx context.Context, dir string) (omitted []string, err error) {
 	return export.Walnut(ctx, &c.document, dir)
+}
+
+// ExportCoq writes a Coq development to dir. There, make succeeds only if Coq accepts every theorem of Theorems.v,
+// which states the definitions and claims as propositions about integers. It returns a line for each command that is left out.
+func (c *Certificate) ExportCoq(ctx context.Context, dir string) (omitted []string, err error) {
+	return coq.Export(ctx, &c.document, dir)
 }

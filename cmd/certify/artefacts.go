@@ -41,17 +41,17 @@ func (o *output) allowance() (context.Context, func()) {
 	return ctx, func() { cancel(); release() }
 }
 
-// writeProofs writes the certificate and the export that the flags ask for.
-// After bad input it writes neither, since they would cover only part of the spec.
+// writeProofs writes the certificate and the exports that the flags ask for.
+// After bad input it writes none, since they would cover only part of the spec.
 func (o *output) writeProofs(certificate func() *certify.Certificate) error {
-	if o.Certificate == "" && o.ExportWalnut == "" {
+	if !o.wantsProofs() {
 		return nil
 	}
 	if o.status == certify.Error {
 		note("note: no certificate or export is written, because the input has errors")
 		return nil
 	}
-	var fileErr, exportErr error
+	var fileErr error
 	c := certificate()
 	if o.Certificate != "" {
 		for _, omission := range c.Omissions() {
@@ -59,16 +59,25 @@ func (o *output) writeProofs(certificate func() *certify.Certificate) error {
 		}
 		fileErr = c.WriteFile(o.Certificate)
 	}
-	if o.ExportWalnut != "" {
-		ctx, release := o.allowance()
-		defer release()
-		var omitted []string
-		if omitted, exportErr = c.ExportWalnut(ctx, o.ExportWalnut); exportErr != nil && ctx.Err() != nil {
-			exportErr = fmt.Errorf("no export is written: %w", context.Cause(ctx))
-		}
-		for _, omission := range omitted {
-			note("note: not in the export: %s", omission)
-		}
+	return errors.Join(fileErr, o.export("export", o.ExportWalnut, c.ExportWalnut), o.export("Coq export", o.ExportCoq, c.ExportCoq))
+}
+
+// wantsProofs reports whether a flag asks for a certificate or an export.
+func (f *flags) wantsProofs() bool { return f.Certificate+f.ExportWalnut+f.ExportCoq != "" }
+
+// export writes to dir, unless that is empty, and names what is left out.
+func (o *output) export(what, dir string, write func(context.Context, string) ([]string, error)) error {
+	if dir == "" {
+		return nil
 	}
-	return errors.Join(fileErr, exportErr)
+	ctx, release := o.allowance()
+	defer release()
+	omitted, err := write(ctx, dir)
+	if err != nil && ctx.Err() != nil {
+		return fmt.Errorf("no %s is written: %w", what, context.Cause(ctx))
+	}
+	for _, omission := range omitted {
+		note("note: not in the %s: %s", what, omission)
+	}
+	return err
 }

@@ -35,8 +35,8 @@ type flags struct {
 	MaxMemory byteSize
 	Jobs      int
 
-	Strict, Check                     bool
-	Certificate, ExportWalnut, Report string
+	Strict, Check                                bool
+	Certificate, ExportWalnut, ExportCoq, Report string
 }
 
 // A flag is a row of the table from which arguments are parsed, and help and completion are written.
@@ -84,6 +84,7 @@ func (f *flags) table() []flag {
 		{auditor, "check", "", nil, "Run the independent checker on each claim as the run goes.", on(&f.Check)},
 		{auditor, "certificate", "FILE", nil, "Write a proof that certify check verifies.", text(&f.Certificate)},
 		{auditor, "export-walnut", "DIR", nil, "Write a Walnut home that proves the claims again.", text(&f.ExportWalnut)},
+		{auditor, "export-coq", "DIR", nil, "Write the claims as Coq theorems, which make -C DIR checks.", text(&f.ExportCoq)},
 		{auditor, "report", "FILE.html", nil, "Write a self-contained page of the results.", text(&f.Report)},
 		{"Other", "help", "", nil, "Show this help.", on(&f.Help)},
 		{"Other", "version", "", nil, "Show the version.", on(&f.Version)},
@@ -95,7 +96,7 @@ func (f *flags) options() (certify.Options, error) {
 	options := certify.Options{
 		Home: f.Home, Out: f.Out, Bundled: specs.FS(), Set: map[string]*big.Int{},
 		Timeout: time.Duration(f.Timeout), Jobs: f.Jobs,
-		KeepGoing: f.KeepGoing, Strict: f.Strict, Check: f.Check, Record: f.Certificate != "" || f.ExportWalnut != "",
+		KeepGoing: f.KeepGoing, Strict: f.Strict, Check: f.Check, Record: f.wantsProofs(),
 	}
 	for _, setting := range f.Set {
 		name, value, err := parseSetting(setting)
@@ -144,8 +145,8 @@ func checkTarget(flag, path string) error {
 
 // refuseArtefacts is for the subcommands that prove nothing.
 func (f *flags) refuseArtefacts(subcommand string) error {
-	if f.Certificate+f.ExportWalnut+f.Report != "" {
-		return fmt.Errorf("--certificate, --export-walnut and --report go with a spec or with audit, not with %s", subcommand)
+	if f.wantsProofs() || f.Report != "" {
+		return fmt.Errorf("--certificate, --export-walnut, --export-coq and --report go with a spec or with audit, not with %s", subcommand)
 	}
 	return nil
 }

@@ -52,7 +52,7 @@ func (s *script) define(d *certificate.Definition) {
 		made.graph = s.word(d)
 	}
 	if s.definitions[d.Symbol] = made; d.Kind == "table" {
-		s.proveTable(d)
+		s.decide("_table", true, abort.Must(d.Tabulates(s.ctx, s.orZero(d.Body))))
 	}
 }
 
@@ -87,43 +87,16 @@ func (s *script) word(d *certificate.Definition) *graph {
 	return s.graph(stored.Name+"_is", vars, output, branches)
 }
 
-func (s *script) proveTable(d *certificate.Definition) {
-	output, covered := d.Symbol.At(terms(d.Vars)...), atLeast(d.Vars[0].Expr(), resolve.Number(d.From))
-	sentence := and(implies(covered, equal(output, s.orZero(d.Body))), implies(not(covered), equal(output, resolve.Int(0))))
-	if d.Digits > 0 {
-		beyond := append([]int{slices.Index(s.system.Digits(), 1)}, slices.Repeat([]int{s.system.Zero()}, d.Digits)...)
-		if s.system.Order() == presburger.LSD {
-			slices.Reverse(beyond)
-		}
-		for _, v := range d.Vars {
-			sentence = implies(less(v.Expr(), resolve.Number(abort.Must(s.system.Decode(s.ctx, beyond)))), sentence)
-		}
-	}
-	s.decide("_table", true, forAll(d.Vars, sentence))
-}
-
 func (s *script) claim(c *certificate.Sentence) {
 	s.paragraph("%s: %s", c.Name, text(c.Body))
 	s.decide("", c.Verdict, c.Body)
 	if len(c.Witness) == 0 {
 		return
 	}
-	var vars []*resolve.Var
-	example, wanted := c.Body, c.Verdict
-	for len(vars) < len(c.Witness) { // through the leading quantifiers and negations
-		vars, example, wanted = append(vars, example.Vars...), example.Last(), wanted != (example.Op == resolve.Not)
-	}
-	if !wanted {
-		example = not(example)
-	}
-	var there, earlier []*resolve.Expr
-	for i, value := range c.Witness {
-		earlier = append(earlier, and(append(slices.Clip(there), less(vars[i].Expr(), resolve.Number(value)))...))
-		there = append(there, equal(vars[i].Expr(), resolve.Number(value)))
-	}
-	s.comment("first at %s", text(and(there...)))
-	s.decide("_there", true, exists(vars, and(append(there, example)...)))
-	s.decide("_earlier", false, exists(vars, and(or(earlier...), example)))
+	witness, there, earlier := c.Example()
+	s.comment("first at %s", text(witness))
+	s.decide("_there", true, there)
+	s.decide("_earlier", false, earlier)
 }
 
 func (s *script) measure(m *certificate.Measure) {

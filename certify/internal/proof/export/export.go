@@ -22,7 +22,6 @@ import (
 
 	"github.com/certify/certify/automaton/format"
 	"github.com/certify/certify/certify/internal/logic/abort"
-	"github.com/certify/certify/certify/internal/logic/numeral"
 	"github.com/certify/certify/certify/internal/logic/resolve"
 	"github.com/certify/certify/certify/internal/proof/certificate"
 	"github.com/certify/certify/certify/internal/store/library"
@@ -206,16 +205,13 @@ func (s *script) file(kind library.Kind, name string, a presburger.Word) {
 
 // store writes an automaton to a library, in a form on which Walnut's padding and the certificate's agree. It returns its name there.
 func (s *script) store(kind library.Kind, name string, a presburger.Word) string {
-	tracks := slices.Repeat([]*presburger.Numeration{s.system}, len(a.Tracks))
-	d := abort.Must(presburger.Recode(s.ctx, a.DFAO, a.Tracks, tracks))
 	if kind == library.Word {
-		d = abort.Must(numeral.Unpadded(s.ctx, d, tracks))
+		a = abort.Must(certificate.PaddedWord(s.ctx, a, s.system))
 	} else {
-		q, accepted := numeral.NewQuery(s.compiler, tracks), abort.Must(d.Where(s.ctx, func(output int32) bool { return output != 0 }))
-		d = abort.Must(q.Compile(s.ctx, q.Accepts(&presburger.Relation{Name: name, DFA: accepted}))).DFA.DFAO()
+		a = abort.Must(certificate.PaddedPredicate(s.ctx, s.compiler, a, s.system))
 	}
 	name = s.unique(name)
-	s.file(kind, name, presburger.Word{Tracks: tracks, DFAO: d})
+	s.file(kind, name, a)
 	s.comment("%s/%s.txt", kind.Folder(), name)
 	return name
 }

@@ -277,6 +277,13 @@ func (p *spec) check() {
 	p.seen["a claim"] += len(p.claims)
 }
 
+// export requires that each statement for Coq has the engine's verdict, without which the export finds no proof.
+func (p *spec) export() {
+	omitted, err := p.session.Certificate().ExportCoq(p.t.Context(), p.t.TempDir())
+	require.NoError(p.t, err, p.prelude)
+	require.NotContains(p.t, strings.Join(omitted, "\n"), "do not prove it", p.prelude)
+}
+
 // generate runs the commands in turn. The first has its own r, before there is a param of that name.
 func (p *spec) generate(commands []string) {
 	for i, command := range commands {
@@ -293,7 +300,9 @@ func (p *spec) generate(commands []string) {
 			p.definition(command)
 		}
 	}
-	p.check()
+	if p.check(); p.k >= 2 {
+		p.export()
+	}
 }
 
 func TestRandomSpecs(t *testing.T) {
