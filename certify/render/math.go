@@ -56,7 +56,7 @@ const (
 // A typesetter adds brackets wherever the usual reading differs from Walnut's,
 // in which & and | bind equally, => groups to the left, and / rounds down.
 type typesetter struct {
-	exact  bool // in bounds and inside floor, where / may not round
+	exact  bool // in bounds, floor and ceil, where / may not round
 	failed bool // there is a node without a notation
 }
 
@@ -116,7 +116,7 @@ func dividesExactly(e parser.Expr, around bool) bool {
 	case *parser.Paren, *parser.Unary, *parser.Binary:
 		return around
 	case *parser.Apply:
-		return e.Name == "floor" || around && e.Name == "sqrt"
+		return e.Name == "floor" || e.Name == "ceil" || around && e.Name == "sqrt"
 	}
 	return false
 }

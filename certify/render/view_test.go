@@ -78,6 +78,7 @@ func TestMathReadsAsTheEngineDoes(t *testing.T) {
 		"~x=1 & $p(x)":                   "¬(x=1)∧p(x)",
 		"2*n/3 + n%2 = 2*3":              "⌊2n/3⌋+(nmod2)=2⋅3",
 		"floor(n*(1+sqrt(5))/2) + n/2":   "floor(n⋅(1+5)/2)+⌊n/2⌋", // the root is a tag
+		"ceil(n/2)":                      "ceil(n/2)",
 		"floor(a(n/2)/3 + T[n/2])":       "floor(a(⌊n/2⌋)/3+T[⌊n/2⌋])",
 		"count(i, j: i+j=n)":             "#{i,j:i+j=n}",
 		"2*_3 - eps0(n)":                 "2(−3)−ε0(n)",
