@@ -29,28 +29,33 @@ func Antichains(m *work.Meter, n *NFA) Verifier {
 		if allowance -= m.Ticks() - start; complete || words != nil {
 			return words
 		}
-		forward := search(1, func(m *work.Meter) [][]Label {
+		forward := search(func(m *work.Meter) [][]Label {
 			if order == nil && n.States() <= maxSimulated {
 				merged, order = Simulation(m, n)
 			}
 			words, _ := shortfall(m, merged, newStepper(m, merged), order, guess, math.MaxInt)
 			return words
 		})
-		backward := search(2, func(m *work.Meter) [][]Label { return mirrorShortfall(m, n, guess) })
+		backward := search(func(m *work.Meter) [][]Label { return mirrorShortfall(m, n, guess) })
 		words, _, err := work.Race(m.Context(), 0, forward, backward)
 		m.Check(err)
 		return words
 	}
 }
 
-func search(handicap int, f func(*work.Meter) [][]Label) work.Entrant[[][]Label] {
-	return work.Entrant[[][]Label]{Handicap: handicap, Run: func(ctx context.Context) ([][]Label, error) { return work.Run(ctx, f) }}
+func search(f func(*work.Meter) [][]Label) work.Entrant[[][]Label] {
+	return work.Entrant[[][]Label]{Run: func(ctx context.Context) ([][]Label, error) { return work.Run(ctx, f) }}
 }
 
-// mirrorShortfall is a complete shortfall that reads words from their ends.
+// mirrorShortfall is a complete shortfall that reads words from their ends. It withdraws unless the mirror of t is small.
 func mirrorShortfall(m *work.Meter, n *NFA, t *table.Table) [][]Label {
+	const most = 1 << 10 // states
+	mirror := explore(m, n.overLabels(m, t).Reverse(m), most, most)
+	if mirror == nil {
+		m.Check(work.ErrDeclined)
+	}
 	back := n.Reverse(m).Sorted(m)
-	words, _ := shortfall(m, back, newStepper(m, back), nil, n.mirror(m, t), math.MaxInt)
+	words, _ := shortfall(m, back, newStepper(m, back), nil, mirror.Table(), math.MaxInt)
 	for _, word := range words {
 		slices.Reverse(word)
 	}

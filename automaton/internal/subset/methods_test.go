@@ -169,13 +169,20 @@ func TestAntichainsRejectEveryWrongGuess(t *testing.T) {
 		wrong, q := right.WithOutputs(func(out int32) int32 { return out }), r.IntN(right.States())
 		wrong.Out[q] = 1 - wrong.Out[q]
 		require.Nil(t, Antichains(m, n)(right))
-		require.Nil(t, mirrorShortfall(m, n, right))
+		backward := func(guess *table.Table) ([][]Label, error) {
+			return work.Run(t.Context(), func(m *work.Meter) [][]Label { return mirrorShortfall(m, n, guess) })
+		}
+		words, _ := backward(right)
+		require.Nil(t, words)
 		found := [][][]Label{Antichains(m, n)(wrong)}
 		if wrong.Out[q] == 1 {
 			merged, order := Simulation(m, n)
 			plain, _ := shortfall(m, n, newStepper(m, n), nil, wrong, math.MaxInt)
 			simulated, _ := shortfall(m, merged, newStepper(m, merged), order, wrong, math.MaxInt)
-			found = append(found, plain, simulated, mirrorShortfall(m, n, wrong))
+			found = append(found, plain, simulated)
+			if words, err := backward(wrong); err == nil { // it withdraws from a few
+				found = append(found, words)
+			}
 		}
 		for _, words := range found {
 			require.NotEmpty(t, words, "seed %d", seed)

@@ -37,7 +37,6 @@ func Simulation(m *work.Meter, n *NFA) (*NFA, Preorder) {
 	}
 	order, store := make(Preorder, len(leaders)), arena{m: m}
 	var members set
-	pairs := 0
 	for i, p := range leaders {
 		members = members[:0]
 		for q := range below[p].all() {
@@ -46,7 +45,6 @@ func Simulation(m *work.Meter, n *NFA) (*NFA, Preorder) {
 			}
 		}
 		m.Tick(8 * len(members))
-		pairs += len(members)
 		order[i] = store.store(members.normalize())
 	}
 	m.Release(4 * int64(n.States()) * int64(chunks(n.States())))

@@ -31,12 +31,8 @@ func SaturatedSubsets(m *work.Meter, n *NFA) *table.Table {
 // DoubleReversal is Brzozowski's method. It wins when the mirror language has a small DFA.
 // The outputs of n must be 0 and 1.
 func DoubleReversal(m *work.Meter, n *NFA) *table.Table {
-	return n.mirror(m, explore(m, n.Reverse(m), manyMirrorSubsets, math.MaxInt).Minimal(true))
-}
-
-// mirror returns the minimal table of the mirror image of t, a table over n's labels with no unreachable state.
-func (n *NFA) mirror(m *work.Meter, t *table.Table) *table.Table {
-	return explore(m, n.overLabels(m, t).Reverse(m), manyMirrorSubsets, math.MaxInt).Table()
+	mirror := explore(m, n.Reverse(m), manyMirrorSubsets, math.MaxInt).Minimal(true)
+	return explore(m, n.overLabels(m, mirror).Reverse(m), manyMirrorSubsets, math.MaxInt).Table()
 }
 
 // overLabels returns t, a table over n's labels, as an NFA with n's spelling.
