@@ -108,15 +108,6 @@ func (b bitmap) set(s set) set {
 	return s
 }
 
-func (s set) within(b bitmap) bool {
-	for _, e := range s {
-		if uint32(e)&^b[e>>32] != 0 {
-			return false
-		}
-	}
-	return true
-}
-
 func (s set) hash() uint64 {
 	h := uint64(len(s))
 	for _, e := range s {

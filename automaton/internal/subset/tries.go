@@ -30,11 +30,12 @@ func (t *tries) within(i State, b bitmap) bool {
 		for at != 0 {
 			node := &t.nodes[at]
 			steps++
-			if uint32(node.entry)&^b[node.entry>>32] != 0 {
+			switch {
+			case uint32(node.entry)&^b[node.entry>>32] != 0:
 				at = node.sibling
-			} else if node.entry != 0 {
+			case node.entry != 0:
 				stack, at = append(stack, node.sibling), node.child
-			} else {
+			default:
 				found, at = true, 0
 			}
 		}
