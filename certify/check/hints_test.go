@@ -51,6 +51,20 @@ func TestALemmaIsVerifiedExactlyIfItsAutomatonIsRight(t *testing.T) {
 	assert.Greater(t, min(outcomes["true true"], outcomes["true false"], outcomes["false false"]), 10, outcomes)
 }
 
+func TestALemmaThatHoldsNowhereOrEverywhere(t *testing.T) {
+	const nowhere, everywhere = "(automaton 1 (0))", "(automaton 1 (1 (0 0) (1 0)))"
+	for _, numeration := range []string{"msd 2", "lsd 2", "msd -2", "lsd -2"} {
+		for _, quantifier := range []string{"exists", "forall"} {
+			for body, right := range map[string]string{"(< x x)": nowhere, "(= x x)": everywhere, "(= x 1)": "", "(!= x 1)": "", "(= 0 1)": nowhere} {
+				for _, automaton := range []string{nowhere, everywhere} {
+					items := fmt.Sprintf("(numeration k %s) (lemma l (x) (%s (y) %s) %s)", numeration, quantifier, body, automaton)
+					assert.Equal(t, automaton == right, passes(t, string(file(items))), items)
+				}
+			}
+		}
+	}
+}
+
 func TestAQuantifierMustBeAnInstanceOfItsLemma(t *testing.T) {
 	const (
 		less  = "(automaton 2 (0 (0 0 0) (1 1 0) (0 1 1)) (1 (0 0 1) (0 1 1) (1 0 1) (1 1 1)))"

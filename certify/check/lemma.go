@@ -23,8 +23,9 @@ func (s *system) lemma(it *item) {
 		return
 	}
 	body := s.and(s.formula(f.args[1], env, f.is("exists")), s.domain(params...))
+	some = s.and(some, s.domain(params...)) // a relation may lack the variables that it leaves free, and the search compares strings
 	require(s.andNot(body, some).empty(), "the automaton misses a witness")
-	require(included(s.budget, some.automaton, s.relabel(body.automaton, body.vars, some.vars).closed()), "the automaton claims a witness that does not exist")
+	require(included(s.budget, some.automaton, s.relabel(body.automaton, body.vars, params).closed()), "the automaton claims a witness that does not exist")
 }
 
 // induction confirms where a body has a witness, by induction on the parameter l. The conjuncts that mention l form a guard, such as t < l,

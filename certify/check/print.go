@@ -44,7 +44,7 @@ func (n *node) infix(place int) string {
 		if text[0] == '-' {
 			level = multiplication
 		} else if n.definition != nil {
-			text += " in " + n.definition.name
+			text = "(" + text + " in " + n.definition.name + ")"
 		}
 	case "+", "-":
 		binary(head, addition)
@@ -274,7 +274,11 @@ func (n *node) origin() (text string) {
 	if n.is("image") {
 		return fmt.Sprintf("%sthe word whose letter %v is %v", text, n.args[0].args[0], n.args[1])
 	}
-	return fmt.Sprintf("%sthe fixed point of %s that starts with %v", text, rules(n.args[1]), n.args[0])
+	start, of := int32(n.args[0].integer().Int64()), rules(n.args[1])
+	if image := n.args[1].morphism()[start]; len(image) == 0 || image[0] != start {
+		of = "a power of " + of
+	}
+	return fmt.Sprintf("%sthe fixed point of %s that starts with %d", text, of, start)
 }
 
 // pattern writes a regular expression.
@@ -295,7 +299,7 @@ func (n *node) pattern() string {
 	case len(parts) == 0 && !n.is("concat"):
 		return "#"
 	case n.is("complement"):
-		return "(~" + text + ")"
+		return "(~(" + text + "))"
 	case len(parts) == 1:
 		return text + map[string]string{"star": "*", "plus": "+", "optional": "?"}[n.text]
 	default:

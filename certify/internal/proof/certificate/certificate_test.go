@@ -100,7 +100,8 @@ func TestBothRoutesCoverWholeScripts(t *testing.T) {
 		"a regex that depends on padding": {`reg r msd_2 "01"; combine W r; prove zero "W[1]=@0 & $r(1)";`, 0, 1, "W is the output"},
 		"Walnut's subtraction": {`eval a "An n-1<n"; eval b "An T[n]-1<=0 & 2-3<0"; eval c "Ex x=0 & 0*(x-5)=0"; prove d "An n-1<n";
 			eval e "An ~(T[n-1]=@0) => (n=0 | T[n-1]=@1)"; eval f "En T[n<5]=@1 & n=7"; eval absorbed "1=1 | z=3";`, 0, 0, "a is false: An n -. 1 < n"},
-		"Hofstadter": {`base msd_fib; sequence G(n) [0] "n - G(G(n-1))"; prove slow "An G(n+1) - G(n) <= 1"; eval graph "?msd_fib $G(4,3)";`, 0, 1, "$G(n, y) means G(n) = y"},
+		"a power of a morphism": {`morphic W "0->10 1->01" from 0; prove p "W[0]=0";`, 0, 1, "fixed point of a power of [0 -> 1 0, 1 -> 0 1]"},
+		"Hofstadter":            {`base msd_fib; sequence G(n) [0] "n - G(G(n-1))"; prove slow "An G(n+1) - G(n) <= 1"; eval graph "?msd_fib $G(4,3)";`, 0, 1, "$G(n, y) means G(n) = y"},
 		"negative values": {`sequence b(n) [2] "b(n-1) - 1"; let f(x, y) "b(x) + 2*y"; let g(n) "f(n-3, 1) % _3";
 			prove mixed "An f(n-2, n) >= n"; range g; range b; table g from 2 digits 2; prove table_is_cut "An (n>=2 & n<4) => g[n] = g(n)"; limits b;`, 0, 0, "liminf -1 and"},
 		"lsd": {`base lsd_3; word G[n] "n % 4"; table G from 1; let h(n) "n/2"; limits h along "$power(n)"; refute r "Ax,y G[x] + h(y) < 9";`, 0, 0, "first at x = 0, y = 18"},
@@ -133,6 +134,7 @@ func TestWhatIsNotCoveredIsSaid(t *testing.T) {
 		`reg r {0,1} "1"; eval e "Ex $r(x)";`:                  "depends on the padding",
 		`reg r msd_2 "01"; combine W r; eval e "W[1]=@1";`:     "depends on the padding",
 		`prove p "An nothing(n) = 0";`:                         "in error",
+		`prove c "Ey,v y=0 & (?msd_neg_2 v<1)";`:               "least",
 		`base msd_neg_2; refute p "Ax x < 5";`:                 "least",
 		`base msd_neg_2; let f(n) "n % 2"; table f;`:           "negative numbers",
 		`reg r {-1,0} "0*"; prove p "Ex $r(x)"; eval e "1=1";`: "",
@@ -159,7 +161,7 @@ func TestSeveralNumerations(t *testing.T) {
 	scripttest.AllOK(t, results)
 	summary, printed := checked(t, c)
 	assert.Equal(t, check.Summary{Verified: decided(results), Given: 2}, summary, printed)
-	assert.Contains(t, printed, "Ax in msd_2,y in msd_fib T[x] + F[y] < 2; first at x = 1, y = 1")
+	assert.Contains(t, printed, "A(x in msd_2),(y in msd_fib) T[x] + F[y] < 2; first at x = 1, y = 1")
 	verdicts, omitted := replay(t, c)
 	assert.Equal(t, 2, verdicts, "one numeration at a time is exported")
 	assert.Len(t, omitted, 4)
@@ -191,7 +193,7 @@ func TestHardQuantifiersGetLemmas(t *testing.T) {
 	}
 }
 
-func TestRandomExpressionsAreVerified(t *testing.T) {
+func TestRandomExpressionsAreVerifiedAndPrintedRight(t *testing.T) {
 	g := generator{Rand: rand.New(rand.NewPCG(16, 2))}
 	var expression func(depth int) string
 	expression = func(depth int) string {
@@ -207,7 +209,13 @@ func TestRandomExpressionsAreVerified(t *testing.T) {
 	c, results := record(t, script)
 	scripttest.AllOK(t, results)
 	_, printed := checked(t, c)
-	assert.Equal(t, 150, strings.Count(printed, "verified     $r holds"))
+	patterns := regexp.MustCompile(`(?m)^verified     \$r holds .* match (.*)$`).FindAllStringSubmatch(printed, -1)
+	require.Len(t, patterns, 150)
+	s := scripttest.Session(t, certify.Options{})
+	for i, pattern := range patterns {
+		again := scripttest.Holds(t, s, fmt.Sprintf(`reg r msd_3 "%s";`, pattern[1]))
+		assert.True(t, again.Relation.DFA.Equal(results[i].Relation.DFA), "%s is printed as %s", results[i].Formula, pattern[1])
+	}
 }
 
 func TestAFailedClaimStaysFailed(t *testing.T) {

@@ -84,8 +84,8 @@ func (t *Translator) hints(e *resolve.Expr, fixed []*resolve.Var) {
 			t.cite(e, generalize(e, nil, false))
 		}
 	}
-	if !t.mixes() && !t.bare {
-		_ = attempt(func() { visit(e) }) // the checker will do what it can without
+	if !t.mixes() && !t.bare && lower.IsLimit(attempt(func() { visit(e) })) { // the checker will do what it can without
+		t.items = append(t.items, Note{"remark", t.command, "a limit was reached before a quantifier had its lemma"})
 	}
 }
 

@@ -165,7 +165,7 @@ func (t *Translator) settleOnNaturals() {
 }
 
 func (t *Translator) claim(body *resolve.Expr, witness []*big.Int) {
-	if t.current.Signed() && len(witness) > 0 {
+	if len(witness) > 0 && (t.current.Signed() || slices.ContainsFunc(t.systems, (*presburger.Numeration).Signed)) {
 		t.claim(body, nil)
 		refuse("the format cannot say that its witness is the least, among negative numbers")
 	}
