@@ -140,8 +140,7 @@ func TestAnExampleMustBearTheClaimOut(t *testing.T) {
 }
 
 func TestADefsAutomatonMustBeExact(t *testing.T) {
-	fib := certificateOf(t, `base msd_fib; prove p "Ex x=1";`)
-	fib = fib[:strings.Index(fib, "(claim")]
+	fib, _, _ := strings.Cut(certificateOf(t, `base msd_fib; prove p "Ex x=1";`), "(claim")
 	for items, want := range map[string]bool{
 		binary + "(def p (x) (= x 1) (automaton 1 (0 (0 0) (1 1)) (1)))":                    true,
 		binary + "(def p (x) (= x 1) (automaton 1 (0 (1 1)) (1)))":                          false,

@@ -233,8 +233,9 @@ func leading(f *node, want bool, count int) (lists []*node, body *node, wanted b
 func (s *system) claim(it *item) {
 	verdict, witness := it.args[1].text == "true", it.witness()
 	if lists, body, want := leading(it.args[2], !verdict, math.MaxInt); body.counts { // to reject may take no automaton
-		env, vars, small := scope{}, []variable{}, constantly(true)
+		env, small := scope{}, constantly(true)
 		for _, list := range lists {
+			var vars []variable
 			env, vars = s.declare(env, list, natural)
 			for _, v := range vars {
 				small = s.and(small, s.where(v, "<", big.NewInt(8)))

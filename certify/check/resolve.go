@@ -301,13 +301,14 @@ func (r *resolver) arguments(n *node, shape string, bound []string) {
 			arg.expect(false, "expected no argument")
 		case 'G', 'X', 'L', 'M', 'E', 'W', 'B', 'V', 'Q', 'P', 'S', 'H', 'Y', 'Z':
 			r.arguments(arg, arg.open(shape[i], "another form"), bound)
-			if arg.is("morphism") {
+			switch arg.text {
+			case "morphism":
 				arg.rules()
-			} else if arg.is("fixed") {
+			case "fixed":
 				arg.args[0].between(math.MinInt32, math.MaxInt32)
-			} else if arg.is("power") {
+			case "power":
 				arg.args[2].between(0, maxBits)
-			} else if arg.is("growth") {
+			case "growth":
 				arg.args[2].between(0, maxBits)
 				arg.args[3].between(1, maxBits)
 				arg.expect(len(arg.args[0].args) <= maxDegree+1 && len(arg.args[4].args) <= maxDegree+1, "a degree is above %d", maxDegree)

@@ -111,7 +111,8 @@ func (env Env) Let(ctx context.Context, name string, body *resolve.Statement) (_
 	}
 	l := env.start(ctx, body)
 	l.bind(body.Params)
-	v, plain := value{}, true
+	var v value
+	plain := true
 	if l.counts {
 		v, plain = l.probe(body.Expr)
 	} else {

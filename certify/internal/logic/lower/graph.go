@@ -50,7 +50,7 @@ func (l *lowering) graphByRows(r region, g *regular.Representation) (Graph, bool
 	for i, side := range []region{pairs, pairs.where(atLeast(n, size.linear, integer(1)))} {
 		gap := l.plus(ratio(1), l.total(side, side, g, r.vars), ratio(int64(2*i-1)), l.counted(new(resolve.Expr), size, side).Representation)
 		next, stop := iter.Pull2(l.plus(ratio(1), gap, ratio(1), l.total(side, side, nil, nil)).Ones(l.ctx, graphWork/2))
-		defer stop() //nolint:gocritic // both run until the end
+		defer stop() // both run until the end
 		searches[i] = next
 	}
 	var halves [2]*presburger.Relation

@@ -35,11 +35,12 @@ func (l *lowering) indexOf(e *resolve.Expr) (j index, done func()) {
 		span = presburger.Constant(r.values[0])
 	}
 	j = index{lowering: l, v: e.Vars[0], first: from.alone(), ends: from.with(to.side)}
-	if l.counts && span.Offset().Cmp(integer(resolve.MaxSumTerms)) >= 0 {
+	switch {
+	case l.counts && span.Offset().Cmp(integer(resolve.MaxSumTerms)) >= 0:
 		l.counting(e)
-	} else if span.Offset().Cmp(integer(resolve.MaxSumTerms-l.sumTerms)) >= 0 {
+	case span.Offset().Cmp(integer(resolve.MaxSumTerms-l.sumTerms)) >= 0:
 		abort.Fail(resolve.TooManyTerms(e.Pos))
-	} else if span.Offset().Sign() >= 0 {
+	case span.Offset().Sign() >= 0:
 		j.count = int(span.Offset().Int64()) + 1
 	}
 	l.sumTerms += j.count
