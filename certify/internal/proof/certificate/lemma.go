@@ -2,6 +2,7 @@ package certificate
 
 import (
 	"encoding/binary"
+	"fmt"
 	"math"
 	"math/big"
 	"slices"
@@ -35,7 +36,7 @@ func (t *Translator) claimed(s *Sentence) string {
 	if vars == nil {
 		_, matrix, _ = leading(s.Body, !s.Verdict)
 	} else if s.Witness == nil && !t.mixes() && !t.bare && (len(vars) > fewVariables || matrix.Contains(quantifier)) {
-		_ = attempt(func() { // the checker will do what it can without
+		_ = seek(func() {
 			env, goal := t.lowering(wanted(matrix, want), vars)
 			example = abort.Must(env.Least(automaton.LimitWork(t.ctx, bodyWork), goal))
 		})
@@ -46,6 +47,16 @@ func (t *Translator) claimed(s *Sentence) string {
 	}
 	t.hints(matrix, vars)
 	return list(append(t.sentence(s), "()", list("example", listOf(example)))...)
+}
+
+// seek looks for a hint. The checker does what it can without one, so not even a fault in the engine may end the run here.
+func seek(search func()) (err error) {
+	defer func() {
+		if fault := recover(); fault != nil {
+			err = fmt.Errorf("%v", fault)
+		}
+	}()
+	return attempt(search)
 }
 
 // leading returns the variables of the first quantifiers that ask for a witness when f is wanted true, or else false, and what is left.
@@ -84,7 +95,7 @@ func (t *Translator) hints(e *resolve.Expr, fixed []*resolve.Var) {
 			t.cite(e, generalize(e, nil, false))
 		}
 	}
-	if !t.mixes() && !t.bare && lower.IsLimit(attempt(func() { visit(e) })) { // the checker will do what it can without
+	if !t.mixes() && !t.bare && lower.IsLimit(seek(func() { visit(e) })) {
 		t.items = append(t.items, Note{"remark", t.command, "a limit was reached before a quantifier had its lemma"})
 	}
 }

@@ -10,7 +10,7 @@ import (
 // Every other name that the export makes up has a prime, which a spec cannot write.
 const reserved = `as at by cofix else end exists exists2 fix for forall fun if IF in lazymatch let match mod multimatch return then using where with
 	Axiom CoFixpoint Definition Fixpoint Hypothesis Parameter Prop Set SProp Theorem Type Variable
-	False Z accepts conj eq_refl false implb list negb proj1 proj2 true
+	False Z accepts conj eq_refl f_equal false implb list negb proj1 proj2 true
 	enough_digits is_max is_min is_power lex_least lookup row_after row_of`
 
 // names has the identifiers in use. The value says that statements may mention it, so that no variable may hide it.
