@@ -126,6 +126,9 @@ func TestPlantedFaultsAreCaught(t *testing.T) {
 					flipped = append(flipped, r.Name)
 					i := slices.IndexFunc(all, func(f check.Finding) bool { return f.Name == r.Name })
 					require.GreaterOrEqual(t, i, 0, r.Name)
+					if all[i-1].Command == "lemma" && all[i].Status == check.NotChecked { // the fault spoilt its hint
+						i--
+					}
 					assert.Equal(t, check.Rejected, all[i].Status, "%v", all[i])
 				}
 			}
