@@ -2,9 +2,9 @@ package diagram
 
 import (
 	"context"
-	"encoding/xml"
 	"errors"
 	"fmt"
+	"html"
 	"math"
 	"strings"
 )
@@ -24,7 +24,7 @@ func (g *Graph) SVG(ctx context.Context) (string, error) {
 	fmt.Fprintf(&b, `<svg xmlns="http://www.w3.org/2000/svg" role="img" viewBox="%s %s" width="%.0f" height="%.0f" `+
 		`font-family="sans-serif" font-size="14" text-anchor="middle" fill="currentColor">`+"\n<title>",
 		coordinates(frame.low), coordinates(size), real(size), imag(size))
-	_ = xml.EscapeText(&b, []byte(g.title)) // a strings.Builder does not fail
+	b.WriteString(html.EscapeString(g.title))
 	b.WriteString("</title>\n")
 	start := scale(-1, radius+startLength)
 	writeArrow(&b, curve{start, start, start, -radius})
