@@ -99,7 +99,11 @@ func engine() ([]byte, error) {
 	}
 	defer func() { _ = os.RemoveAll(scratch) }()
 	path := filepath.Join(scratch, "engine.wasm")
-	cmd := exec.Command("go", "build", "-trimpath", "-ldflags=-s -w", "-o", path, self+"/engine")
+	args := []string{"build", "-trimpath", "-ldflags=-s -w", "-o", path}
+	for _, cold := range []string{"", "/render", "/internal/proof/...", "/internal/show/...", "/internal/store/...", "/internal/walnut/...", "/internal/logic/resolve", "/internal/logic/lower"} {
+		args = append(args, "-gcflags="+strings.TrimSuffix(self, "cmd/playground")+"certify"+cold+"=-l") // inlining there only adds to the download
+	}
+	cmd := exec.Command("go", append(args, self+"/engine")...)
 	cmd.Env = append(os.Environ(), "GOOS=js", "GOARCH=wasm")
 	if _, err := output(cmd); err != nil {
 		return nil, err

@@ -13,8 +13,21 @@ async function compile(): Promise<WebAssembly.Module> {
 }
 
 export class Engine {
-  readonly module = compile();
+  readonly #module = compile();
   #finish?: (done: Done) => void;
+  loaded = false;
+
+  /** Runs a spec unseen, unless a job has come first. A browser compiles each function at its first call, and later workers share that code. */
+  async warmUp(spec: string): Promise<void> {
+    await this.#module;
+    this.loaded = true;
+    if (this.#finish) return;
+    await new Promise<void>((resolve) => {
+      this.start({ kind: "run", input: new TextEncoder().encode(spec), memory: 64 << 20 }, ({ kind }) => {
+        if (kind === "done") resolve();
+      });
+    });
+  }
 
   /** Starts a job, after stopping any other. The listener gets exactly one Done, and nothing after it. */
   start(job: Job, listen: (event: EngineEvent) => void): void {
@@ -37,7 +50,7 @@ export class Engine {
     worker.onerror = (event) => {
       fail(event.message || "its script did not load");
     };
-    this.module.then((module) => {
+    this.#module.then((module) => {
       worker.postMessage({ job, module } satisfies EngineRequest);
     }, fail);
   }

@@ -82,7 +82,7 @@ class Playground {
       await this.#open(file);
     };
     window.onhashchange = this.follow.bind(this);
-    this.#engine.module.then(
+    this.#engine.warmUp(welcome).then(
       () => (document.body.dataset.engine = "ready"),
       (error: unknown) => {
         tell(`The engine did not load: ${String(error)}`);
@@ -126,7 +126,7 @@ class Playground {
     const began = performance.now();
     const seconds = () => (performance.now() - began) / 1000;
     const tick = () => {
-      setStatus("running", document.body.dataset.engine ? `${title}Running… ${Math.floor(seconds())} s` : "Loading the engine…");
+      setStatus("running", this.#engine.loaded ? `${title}Running… ${Math.floor(seconds())} s` : "Loading the engine…");
     };
     const clock = setInterval(tick, 250);
     tick();
