@@ -165,8 +165,10 @@ func (t *Translator) definitionOf(o *library.Object, walnut bool) *Definition {
 		r.enter(tracks[0])
 	}
 	d := &Definition{Symbol: o.Symbol(), object: o, source: r.sources[o], mixed: !uniform(tracks)}
-	if s := builtin.Source(o.Name); o.Origin == library.BuiltIn && s != nil {
-		d.source = fixed(s)
+	if o.Origin == library.BuiltIn {
+		if s := builtin.Source(o.Name); s != nil {
+			d.source = fixed(s)
+		}
 	}
 	switch f := r.graphs[o]; {
 	case o.Function != nil && o.Function.Root != nil:
