@@ -125,16 +125,16 @@ func (env Env) undefined(ctx context.Context, e *resolve.Expr) *resolve.Expr {
 	var cases []*resolve.Expr
 	switch {
 	case e.Op == resolve.Least, e.Op == resolve.Greatest:
-		return resolve.New(resolve.Not, resolve.New(resolve.Eq, e, e))
+		return resolve.New(resolve.Not, resolve.Defined(e))
 	case e.Op == resolve.Count:
 		return resolve.Quantify(resolve.Infinitely, e.Vars, e.Last())
 	case e.Op == resolve.Apply && env.function(e).flawed(ctx) != nil:
 		return resolve.New(resolve.Eq, env.function(e).flawed(ctx).Symbol().At(e.Args...), resolve.Int(1))
 	case e.Op == resolve.Index && env.hasGap(ctx, e.Symbol.Word):
 		for _, arg := range e.Args {
-			cases = append(cases, resolve.New(resolve.Eq, arg, arg))
+			cases = append(cases, resolve.Defined(arg))
 		}
-		return resolve.Join(resolve.And, append(cases, resolve.New(resolve.Not, resolve.New(resolve.Eq, e, e)))...)
+		return resolve.Join(resolve.And, append(cases, resolve.New(resolve.Not, resolve.Defined(e)))...)
 	case e.Op == resolve.Index, e.Op == resolve.Call && !e.Symbol.BuiltIn:
 		for i, arg := range e.Args {
 			if !e.Symbol.Tracks[i].Signed() && !arg.Natural() {

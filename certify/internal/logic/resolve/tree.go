@@ -173,6 +173,9 @@ func Quantify(op Op, vars []*Var, body *Expr) *Expr {
 	return e
 }
 
+// Defined returns the formula that holds where t has a value.
+func Defined(t *Expr) *Expr { return New(Eq, t, t) }
+
 // Indicator returns the term that is 1 where f holds and 0 elsewhere.
 func Indicator(f *Expr) *Expr { return New(If, f, Int(1), Int(0)) }
 

@@ -73,9 +73,6 @@ func onlyIf(f, x *resolve.Expr) *resolve.Expr {
 	return resolve.New(resolve.If, f, x, resolve.New(resolve.Monus, resolve.Int(0), resolve.Int(1)))
 }
 
-// isDefined returns the formula that holds where x has a value.
-func isDefined(x *resolve.Expr) *resolve.Expr { return resolve.New(resolve.Eq, x, x) }
-
 // all returns the conjunction of one formula or more, grouped so that it is written as one list.
 func all(parts ...*resolve.Expr) *resolve.Expr {
 	f := parts[0]
@@ -141,12 +138,12 @@ func (t *Translator) filled(e *resolve.Expr) *resolve.Expr {
 	gaps := false
 	for _, arg := range e.Args {
 		if arg.Op != resolve.Index {
-			inside = append(inside, isDefined(arg))
+			inside = append(inside, resolve.Defined(arg))
 			continue
 		}
 		for i, index := range arg.Args {
 			if inside = append(inside, resolve.New(resolve.Ge, index, resolve.Int(0))); arg.Symbol.Tracks[i].Signed() {
-				inside[len(inside)-1] = isDefined(index)
+				inside[len(inside)-1] = resolve.Defined(index)
 			}
 		}
 		gaps = gaps || t.gaps(arg.Symbol)
@@ -154,7 +151,7 @@ func (t *Translator) filled(e *resolve.Expr) *resolve.Expr {
 	if !gaps {
 		return e
 	}
-	return resolve.New(resolve.If, isDefined(e), e, onlyIf(all(inside...), resolve.Int(0)))
+	return resolve.New(resolve.If, resolve.Defined(e), e, onlyIf(all(inside...), resolve.Int(0)))
 }
 
 // reference notes the use of a predicate, a word or a function.

@@ -44,9 +44,8 @@ func (d *development) define(e *certificate.Definition) {
 	}
 }
 
-func isDefined(t *resolve.Expr) *resolve.Expr { return resolve.New(resolve.Eq, t, t) }
 func orZero(t *resolve.Expr) *resolve.Expr {
-	return resolve.New(resolve.If, isDefined(t), t, resolve.Int(0))
+	return resolve.New(resolve.If, resolve.Defined(t), t, resolve.Int(0))
 }
 
 // decide adds the theorem that a sentence has a truth value.
@@ -82,7 +81,7 @@ func (d *development) measure(m *certificate.Measure) {
 			listed = append(listed, resolve.New(resolve.Eq, m.Term, resolve.Number(c)))
 			attained = append(attained, sometimes(listed[i]))
 		}
-		within := resolve.New(resolve.Implies, m.Where, resolve.New(resolve.Implies, isDefined(m.Term), resolve.Join(resolve.Or, listed...)))
+		within := resolve.New(resolve.Implies, m.Where, resolve.New(resolve.Implies, resolve.Defined(m.Term), resolve.Join(resolve.Or, listed...)))
 		d.decide(m.Name+"_range", true, resolve.Join(resolve.And, append([]*resolve.Expr{resolve.Quantify(resolve.ForAll, m.Vars, within)}, attained...)...))
 	case "infinite":
 		b := &resolve.Var{Name: parser.Name{Text: "b"}}

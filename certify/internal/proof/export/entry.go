@@ -71,7 +71,7 @@ func (s *script) orZero(t *resolve.Expr) *resolve.Expr {
 	if !t.Contains(partial) {
 		return t
 	}
-	return resolve.New(resolve.If, isDefined(t), t, resolve.Int(0))
+	return resolve.New(resolve.If, resolve.Defined(t), t, resolve.Int(0))
 }
 
 // word writes the automaton of d to the library, and defines its graph.
@@ -109,7 +109,7 @@ func (s *script) measure(m *certificate.Measure) {
 			listed = append(listed, equal(m.Term, resolve.Number(c)))
 			attained = append(attained, sometimes(listed[i]))
 		}
-		s.decide("_within", false, sometimes(and(isDefined(m.Term), not(or(listed...)))))
+		s.decide("_within", false, sometimes(and(resolve.Defined(m.Term), not(or(listed...)))))
 		s.decide("_attained", true, and(attained...))
 	case "infinite":
 		b := s.unbound("b")

@@ -17,7 +17,6 @@ func equal(x, y *resolve.Expr) *resolve.Expr   { return resolve.New(resolve.Eq, 
 func less(x, y *resolve.Expr) *resolve.Expr    { return resolve.New(resolve.Lt, x, y) }
 func atLeast(x, y *resolve.Expr) *resolve.Expr { return resolve.New(resolve.Ge, x, y) }
 func plus(x, y *resolve.Expr) *resolve.Expr    { return resolve.New(resolve.Add, x, y) }
-func isDefined(x *resolve.Expr) *resolve.Expr  { return equal(x, x) }
 
 func exists(vars []*resolve.Var, f *resolve.Expr) *resolve.Expr {
 	return resolve.Quantify(resolve.Exists, vars, f)

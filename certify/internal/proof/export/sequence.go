@@ -35,7 +35,7 @@ func (s *script) sequences(e *certificate.Sequences) {
 			initial = append(initial, equal(m.Self.At(resolve.Number(new(big.Int).Add(m.From, big.NewInt(int64(i))))), resolve.Number(c)))
 		}
 		// Each call has its own helper, so the comparisons say that there is a value, and that there are not two.
-		s.decide("_function", true, forAll(vars, and(isDefined(here), not(less(here, here)))))
+		s.decide("_function", true, forAll(vars, and(resolve.Defined(here), not(less(here, here)))))
 		s.decide("_initial", true, and(initial...))
 		if e.Least {
 			s.proveLeast(m)

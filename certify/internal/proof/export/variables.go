@@ -95,7 +95,7 @@ func withTracks(vars []*resolve.Var, f *resolve.Expr) *resolve.Expr {
 	f, tracks := tracked(f)
 	for _, v := range vars {
 		if !slices.Contains(tracks, v) {
-			f = and(isDefined(v.Expr()), f)
+			f = and(resolve.Defined(v.Expr()), f)
 		}
 	}
 	return f
@@ -116,9 +116,9 @@ func tracked(f *resolve.Expr) (*resolve.Expr, []*resolve.Var) {
 		x, left := tracked(f.Args[0])
 		y, right := tracked(f.Last())
 		if len(left) == 0 && len(right) > 0 {
-			x = resolve.New(resolve.Iff, x, isDefined(right[0].Expr()))
+			x = resolve.New(resolve.Iff, x, resolve.Defined(right[0].Expr()))
 		} else if len(right) == 0 && len(left) > 0 {
-			y = resolve.New(resolve.Iff, y, isDefined(left[0].Expr()))
+			y = resolve.New(resolve.Iff, y, resolve.Defined(left[0].Expr()))
 		}
 		return resolve.New(f.Op, x, y), append(left, without(right, left)...)
 	}
