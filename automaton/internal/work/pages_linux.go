@@ -5,15 +5,12 @@ import (
 	"unsafe"
 )
 
-// preparePages spares a new array most of its page faults, which otherwise cost more than
-// filling it: a large one gets huge pages, and a smaller one is mapped in one go.
-// Both requests are only advice, and an older kernel refuses them.
+// preparePages asks for huge pages in the part of the heap around a new array, which the next arrays will fill.
+// Faults on small pages cost more than filling them, and in a virtual machine up to forty times as much as huge ones.
+// The request is only advice, and a kernel may ignore it.
 func preparePages(array []byte) {
-	const page, hugePage, populateWrite = 4 << 10, 2 << 20, 23
-	unit, advice := page, populateWrite
-	if len(array) >= 2*hugePage {
-		unit, advice = hugePage, syscall.MADV_HUGEPAGE
-	}
-	array = array[-uintptr(unsafe.Pointer(unsafe.SliceData(array)))&uintptr(unit-1):]
-	_ = syscall.Madvise(array[:len(array)&^(unit-1)], advice)
+	const chunk = 4 << 20 // by which the runtime grows the heap
+	start := uintptr(unsafe.Pointer(unsafe.SliceData(array)))
+	lo, hi := start&^(chunk-1), (start+uintptr(len(array))+chunk-1)&^(chunk-1)
+	_, _, _ = syscall.Syscall(syscall.SYS_MADVISE, lo, hi-lo, syscall.MADV_HUGEPAGE)
 }
