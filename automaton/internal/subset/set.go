@@ -116,6 +116,9 @@ func (s set) hash() uint64 {
 	return table.Mix(h)
 }
 
+// tag returns half of the hash.
+func (s set) tag() uint64 { return s.hash() >> 32 }
+
 // An arena holds many sets in a few large blocks, which are never moved.
 type arena struct {
 	m    *work.Meter
@@ -143,8 +146,7 @@ func (a *arena) store(s set) set {
 type setIndex struct {
 	arena
 	sets  []set
-	slots []uint64 // the high half of a set's hash, over its number plus 1
-	tags  []uint64 // scratch: such halves
+	slots []uint64 // a set's tag, over its number plus 1
 }
 
 func newSetIndex(m *work.Meter) *setIndex {
@@ -152,21 +154,7 @@ func newSetIndex(m *work.Meter) *setIndex {
 }
 
 // add returns the number of s, storing a copy if it is new.
-func (x *setIndex) add(s set) State { return x.addTagged(s, s.hash()>>32) }
-
-// addAll appends to numbers what add returns for the target of each move.
-func (x *setIndex) addAll(moves []move, numbers []State) []State {
-	x.tags = x.tags[:0]
-	for _, mv := range moves {
-		x.tags = append(x.tags, mv.to.hash()>>32)
-	}
-	x.prefetch(x.tags)
-	for i, mv := range moves {
-		numbers = append(numbers, x.addTagged(mv.to, x.tags[i]))
-		x.m.Tick(16)
-	}
-	return numbers
-}
+func (x *setIndex) add(s set) State { return x.addTagged(s, s.tag()) }
 
 // prefetch reads the set in the first slot of each tag. A search misses the cache on the slot, on the slice and on its
 // entries, one after another. Here the reads for different tags do not depend on each other, so their misses overlap.
@@ -189,13 +177,22 @@ func (x *setIndex) prefetch(tags []uint64) (sum uint64) {
 	return sum
 }
 
-func (x *setIndex) addTagged(s set, tag uint64) State {
+// find returns the number of s, or Dead and the slot for it. Goroutines may call it at once.
+func (x *setIndex) find(s set, tag uint64) (State, uint64) {
 	mask := uint64(len(x.slots) - 1)
 	i := tag & mask
 	for ; x.slots[i] != 0; i = (i + 1) & mask {
 		if slot := x.slots[i]; slot>>32 == tag && slices.Equal(x.sets[uint32(slot)-1], s) {
-			return State(uint32(slot) - 1)
+			break
 		}
+	}
+	return State(uint32(x.slots[i])) - 1, i
+}
+
+func (x *setIndex) addTagged(s set, tag uint64) State {
+	known, i := x.find(s, tag)
+	if known != table.Dead {
+		return known
 	}
 	x.sets = work.Append(x.m, x.sets, x.store(s))
 	n := len(x.sets)

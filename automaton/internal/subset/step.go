@@ -60,6 +60,11 @@ func newStepper(m *work.Meter, n *NFA) *stepper {
 	return s
 }
 
+// on returns a stepper with the same rows, for another goroutine.
+func (s *stepper) on(m *work.Meter) *stepper {
+	return &stepper{m: m, shift: s.shift, first: s.first, rows: s.rows, mean: s.mean, slots: s.slots}
+}
+
 // successors returns the nonempty successors of from, by ascending label. They last until the next call.
 func (s *stepper) successors(from set) []move {
 	load := from.size() * s.mean

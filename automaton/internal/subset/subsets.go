@@ -56,31 +56,6 @@ const (
 	manyMirrorSubsets = 1 << 14
 )
 
-// explore writes the table of the reachable nonempty sets, numbered breadth-first. It returns nil after most of them.
-func explore(m *work.Meter, n *NFA, many, most int) *table.Writer {
-	step, index, accepting := newStepper(m, n), newSetIndex(m), n.accepting(m)
-	defer index.release()
-	index.add(newSet(n.Starts))
-	w := table.NewWriter(m, table.Letter(n.Labels), n.Labels <= max(16, n.Edges()/max(n.States(), 1)))
-	var letters []table.Letter
-	var next []State
-	for id := 0; id < len(index.sets); id++ {
-		if id == most {
-			return nil
-		} else if id == 4*n.States()+many {
-			m.Penalize(4)
-		}
-		from := index.sets[id]
-		moves := step.successors(from)
-		letters, next = letters[:0], index.addAll(moves, next[:0])
-		for _, mv := range moves {
-			letters = append(letters, table.Letter(mv.label))
-		}
-		w.Add(n.output(from, accepting), letters, next)
-	}
-	return w
-}
-
 func (n *NFA) accepting(m *work.Meter) bitmap {
 	b := bitmap(work.Make[uint32](m, chunks(n.States())))
 	for q, out := range n.Out {

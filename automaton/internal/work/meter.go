@@ -168,6 +168,34 @@ func (m *Meter) Cores() int {
 	return m.budget.cores()
 }
 
+// Helper returns a meter with m's context and budget, for a goroutine that [Together] starts.
+func (m *Meter) Helper() *Meter { return &Meter{ctx: m.ctx, budget: m.budget} }
+
+// Together calls f(0) to f(n-1) at once, the first on the caller's goroutine. If a meter ends one of them,
+// that ends the caller's computation once all have returned.
+func Together(n int, f func(i int)) {
+	if n == 1 {
+		f(0)
+		return
+	}
+	var wg sync.WaitGroup
+	faults := make([]any, n)
+	for i := 1; i < n; i++ {
+		wg.Go(func() {
+			defer func() { faults[i] = recover() }()
+			f(i)
+		})
+	}
+	defer wg.Wait()
+	f(0)
+	wg.Wait()
+	for _, fault := range faults {
+		if fault != nil {
+			panic(fault)
+		}
+	}
+}
+
 // Parallel calls f on consecutive parts of [0, n), whose items cost about
 // cost units of work each. f must not use the meter.
 func (m *Meter) Parallel(n, cost int, f func(lo, hi int)) {
@@ -179,12 +207,7 @@ func (m *Meter) Parallel(n, cost int, f func(lo, hi int)) {
 	step := max(1, 8*share/max(cost, 1)) * cores
 	for lo := 0; lo < n; lo += step {
 		size := min(step, n-lo)
-		var wg sync.WaitGroup
-		for c := 1; c < cores; c++ {
-			wg.Go(func() { f(lo+size*c/cores, lo+size*(c+1)/cores) })
-		}
-		f(lo, lo+size/cores)
-		wg.Wait()
+		Together(cores, func(c int) { f(lo+size*c/cores, lo+size*(c+1)/cores) })
 		m.Tick(size * cost)
 	}
 }
