@@ -149,7 +149,7 @@ func (n *NFA) entrant(method Method, build func(*work.Meter) (*subset.NFA, *tabl
 // Learn may give up, with an error that withdraws an Entrant from its race.
 func (n *NFA) Learn(ctx context.Context, verify func(guess *DFA) ([][]Letter, error)) (*DFA, error) {
 	return newDFA(ctx, n.alphabet, func(m *work.Meter) *table.Table {
-		form := n.nfa.Trim(m).Sorted(m)
+		form := n.nfa.Trim(m)
 		if form.States() == 0 {
 			m.Check(work.ErrDeclined)
 		}

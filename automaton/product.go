@@ -42,7 +42,33 @@ func Disjoint(ctx context.Context, joint Alphabet, operands ...Operand) (bool, e
 // Examples returns up to limit short words that every operand accepts, and none only if there are none.
 func Examples(ctx context.Context, joint Alphabet, limit int, operands ...Operand) ([][]Letter, error) {
 	return work.Run(ctx, func(m *work.Meter) [][]Letter {
-		return conjunction(m, joint, joint.Tracks(), nil, operands).Examples(limit)
+		return conjunction(m, joint, joint.Tracks(), nil, operands).Examples(join.All, limit)
+	})
+}
+
+// ExamplesWhere is Examples of the words on which, besides, holds is true of whether each of the watched operands accepts.
+func ExamplesWhere(ctx context.Context, joint Alphabet, limit int, holds func(accepts []bool) bool, watched []Operand, operands ...Operand) ([][]Letter, error) {
+	return work.Run(ctx, func(m *work.Meter) [][]Letter {
+		required := conjunction(m, joint, joint.Tracks(), nil, operands).Table(join.All, true)
+		parts := []join.Operand{{Table: required, Tracks: make([]int, joint.Tracks())}}
+		for track := range parts[0].Tracks {
+			parts[0].Tracks[track] = track
+		}
+		for _, o := range watched {
+			part := o.DFA.operand(m, joint, o.Tracks)
+			part.Negated, part.Watched = true, true // so that it goes on past a gap
+			parts = append(parts, part)
+		}
+		if fitting(parts) < len(parts) {
+			m.Check(ErrTooLarge)
+		}
+		accepts := make([]bool, len(watched))
+		return join.New(m, joint.radices, joint.Tracks(), parts).Examples(func(outputs []int32) int32 {
+			for i, o := range watched {
+				accepts[i] = (outputs[1+i] == 0) != o.Negated
+			}
+			return bit(outputs[0] != 0 && holds(accepts))
+		}, limit)
 	})
 }
 

@@ -139,28 +139,27 @@ func (p projection) flaws(ctx context.Context, guess *automaton.DFA, body factor
 	if err != nil {
 		return nil, err
 	}
-	// The guess may accept invalid strings, so each check is kept to valid ones explicitly.
-	var valid []factor
-	for _, v := range vars {
-		if v.numeration.restricted() && v != l && v != t {
-			valid = append(valid, applied("valid", v.numeration.valid, v))
-		}
+	atL, atT := applied("guess", guess, p.kept...), applied("guess", guess, before...)
+	watched, err := p.operands(ctx, vars, []factor{atL, atT, body})
+	if err != nil {
+		return nil, err
 	}
 	zero := func(v *variable) factor { return pending(compare(variableLinear(v), Eq, constantLinear(0))) }
 	next := pending(compare(variableLinear(t).minus(constantLinear(-1)), Eq, variableLinear(l)))
-	atL, atT := applied("guess", guess, p.kept...), applied("guess", guess, before...)
 	var words [][]automaton.Letter
-	for _, flaw := range [][]factor{
-		{zero(l), zero(t), atL},
-		{next, atT, atL.not()},
-		{next, body, atL.not()},
-		{next, atL, atT.not(), body.not()},
+	for _, check := range []struct {
+		given   []factor // operands keeps the other tracks to valid strings, which the guess does not
+		watched []automaton.Operand
+		fails   func(accepts []bool) bool
+	}{
+		{[]factor{zero(l), zero(t)}, watched[:1], func(a []bool) bool { return a[0] }},
+		{[]factor{next}, watched[:3], func(a []bool) bool { return a[0] != (a[1] || a[2]) }},
 	} {
-		operands, err := p.operands(ctx, vars, slices.Concat(flaw, valid))
+		given, err := p.operands(ctx, vars, check.given)
 		if err != nil {
 			return nil, err
 		}
-		found, err := automaton.Examples(ctx, joint, examples, operands...)
+		found, err := automaton.ExamplesWhere(ctx, joint, examples, check.fails, check.watched, given...)
 		if err != nil {
 			return nil, err
 		}

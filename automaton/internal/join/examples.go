@@ -11,16 +11,16 @@ import (
 // origins are some edges into a tuple, as letter<<32 | source. The first is the one that found it.
 type origins [4]uint64
 
-// Examples returns up to limit short words of the intersection, and none only if it is empty.
-// They are spread over its accepting tuples and over the ways into them.
-func (j *Join) Examples(limit int) [][]table.Letter {
+// Examples returns up to limit short words on which f is not 0, and none only if there are none.
+// They are spread over the accepting tuples and over the ways into them.
+func (j *Join) Examples(f Output, limit int) [][]table.Letter {
 	if j.size > 1<<32 {
 		j.m.Check(work.ErrTooLarge)
 	}
 	into := []origins{{}}
 	var accepting []uint32
 	for id, end := 0, -1; id < len(j.tuples.Keys) && len(accepting) < limit && id != end; id++ {
-		if j.output(id, All) != 0 {
+		if j.output(id, f) != 0 {
 			if accepting = append(accepting, uint32(id)); end < 0 {
 				end = 16*id + 1024
 			}

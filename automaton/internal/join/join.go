@@ -19,6 +19,8 @@ type Operand struct {
 	Table   *table.Table
 	Tracks  []int // the joint track that each of its own reads
 	Negated bool  // it outputs 1 where Table outputs 0 or has a gap, and otherwise 0
+	// Watched keeps the tuples on which a negated operand can only output 0, for an Output that may still want them.
+	Watched bool
 }
 
 // Bits returns the room that the operand takes in a tuple.
@@ -73,8 +75,8 @@ func New(m *work.Meter, radices []int, keep int, operands []Operand) *Join {
 	for _, o := range operands {
 		p := part{Operand: o, shift: shift, mask: 1<<o.Bits() - 1, fatal: table.Dead}
 		if o.Negated {
-			if p.fatal = o.Table.Sink(); p.fatal == table.Dead {
-				p.fatal--
+			if p.fatal = o.Table.Sink(); p.fatal == table.Dead || o.Watched {
+				p.fatal = table.Dead - 1
 			}
 		}
 		j.parts = append(j.parts, p)

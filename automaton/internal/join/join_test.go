@@ -127,7 +127,7 @@ func TestBothMethodsGiveTheNaiveProduct(t *testing.T) {
 			require.Equal(t, empty, j.Empty(), "%s, seed %d", method, seed)
 		}
 		for method, j := range p.joins(len(p.radices)) {
-			words := j.Examples(5)
+			words := j.Examples(All, 5)
 			require.Equal(t, empty, len(words) == 0, "%s, seed %d", method, seed)
 			for _, word := range words {
 				var q table.State

@@ -20,11 +20,11 @@ type Verifier func(guess *table.Table) [][]Label
 //
 // This is Angluin's algorithm with Rivest and Schapire's counterexamples. The rows
 // of its table are reachable sets and its columns are tests, so a membership
-// query is a bit. Random walks find most counterexamples before verify is asked.
+// query is a bit. Most tests come from earlier ones, with a label in front, before verify is asked.
 //
 // Take the NFA for "the last letter but one is 1": 0 loops and goes to 1 on the letter 1, and 1 goes to the accepting 2.
-// The test for the empty suffix, {2}, puts the sets {0} and {0,1} in one class, so the first guess rejects 10.
-// That counterexample adds the test for the suffix 0, which is {1}. The two tests part all four reachable sets, and the next guess is right.
+// The test for the empty suffix, {2}, puts the sets {0} and {0,1} in one class.
+// With 0 in front it is the test {1}, which parts them. The two tests part all four reachable sets, and the guess is right.
 func Learn(m *work.Meter, n *NFA, verify Verifier) *table.Table {
 	l := &learner{m: m, step: newStepper(m, n), tests: newSuffixTests(m, n), samples: newSetIndex(m)}
 	l.accepting, l.random = n.accepting(m), rand.New(rand.NewPCG(1, 2))
@@ -33,10 +33,10 @@ func Learn(m *work.Meter, n *NFA, verify Verifier) *table.Table {
 		start := m.Ticks()
 		l.classify()
 		// A round applies its tests to every sample, and a proof costs more still,
-		// so walks get a like amount of work, and go on while they pay.
+		// so the search for tests gets a like amount of work, and goes on while it pays.
 		roundCost := m.Ticks() - start + n.Edges()
 		l.retry(roundCost)
-		l.wander(roundCost)
+		l.extend(2 * roundCost)
 		if found := l.tests.count - l.applied; found > 0 && found*(proofCost+roundCost) >= 2*roundCost {
 			continue
 		} else if found > 0 {
@@ -78,13 +78,14 @@ type learner struct {
 	hashes  []uint64 // by sample: its hash in all blocks
 	class   []State  // by sample
 	full    int      // blocks in settled
-	recent  int      // samples that the last round added
 	applied int      // tests in class
 
 	// A class is the samples with one hash, and a state of the guess.
 	leaders []State // by class: a sample
-	trapped []bool  // by class: it leads only to itself
 	next    []State // by class and label: a sample, or Dead for the empty set
+
+	parted   []bool  // by sample: a new test parts it from its leader
+	expected []marks // by class: scratch
 
 	suspects [][]Label // from the verifier
 	trail    []stop
@@ -137,7 +138,7 @@ func (l *learner) classify() {
 	if len(index.Keys) < len(l.leaders) { // two rows have one hash
 		l.m.Check(work.ErrDeclined)
 	}
-	old, classes := len(l.class), len(l.leaders)
+	classes := len(l.leaders)
 	l.class = l.class[:0]
 	for sample := 0; sample < len(l.samples.sets); sample++ {
 		if sample == len(hashes) {
@@ -149,14 +150,9 @@ func (l *learner) classify() {
 	}
 	l.m.Release(index.Free())
 	l.hashes = hashes
-	l.full, l.applied, l.recent = full, l.tests.count, len(l.class)-old
+	l.full, l.applied = full, l.tests.count
 	if classes <= manyClasses && len(l.leaders) > manyClasses {
 		l.m.Penalize(8)
-	}
-	l.trapped = l.trapped[:0]
-	for class := range State(len(l.leaders)) {
-		leaves := func(to State) bool { return to != table.Dead && l.class[to] != class }
-		l.trapped = append(l.trapped, !slices.ContainsFunc(l.next[int(class)*l.labels():][:l.labels()], leaves))
 	}
 }
 
@@ -186,28 +182,55 @@ func (l *learner) table() *table.Table {
 	return w.Table()
 }
 
-// wander walks from random samples, until it has plenty of new tests or has done the work allowed.
-// The newest samples get half of the walks, as the guess knows least about what follows them.
-func (l *learner) wander(allowance int) {
-	const length = 8
-	for start := l.m.Ticks(); l.m.Ticks()-start < allowance && l.tests.count-l.applied < 16+l.applied/2; {
-		among := len(l.class)
-		if l.random.IntN(2) == 0 {
-			among = min(among, l.recent+l.labels())
+// extend tries the tests with a label in front, the newest first, and keeps some that part a sample from its leader.
+// If none does, it tries random longer words in front. It ends early once it has done the work allowed.
+func (l *learner) extend(allowance int) {
+	const longest = 5 // labels
+	columns, first := l.tests.columns(), l.random.IntN(l.labels())
+	short := columns * l.labels()
+	l.parted = append(l.parted[:0], make([]bool, len(l.class))...)
+	var word []Label
+	for k, start := 0, l.m.Ticks(); l.m.Ticks()-start < allowance && (k < short || l.tests.count == l.applied); {
+		for slot := range len(marks{}) {
+			if word = append(word[:0], Label((first+k)%l.labels())); k >= short {
+				for range 1 + l.random.IntN(longest-1) {
+					word = append(word, Label(l.random.IntN(l.labels())))
+				}
+			}
+			l.tests.propose(slot, word, columns-1-k/l.labels()%columns)
+			k++
 		}
-		l.walk(State(len(l.class)-1-l.random.IntN(among)), length, l.randomLabel)
+		l.tests.adopt(l.useful(l.tests.trial))
 	}
 }
 
-// randomLabel picks a label that the guess does not think leads to a trap, if it finds one soon.
-func (l *learner) randomLabel(_ int, class State) (label Label) {
-	for range 8 {
-		label = Label(l.random.IntN(l.labels()))
-		if to := l.successor(class, label); to != table.Dead && !l.trapped[l.class[to]] {
-			break
+// useful picks enough of the tests of a block to part from its leader each sample that any of them does, and that no new test has yet.
+func (l *learner) useful(block []marks) (chosen marks) {
+	l.expected = work.Grow(l.m, l.expected[:0], len(l.leaders))
+	for _, leader := range l.leaders {
+		l.expected = append(l.expected, passed(block, l.set(leader)))
+	}
+	for sample, class := range l.class {
+		s := l.samples.sets[sample]
+		if l.m.Tick(4 + 2*len(s)); l.parted[sample] {
+			continue
+		}
+		got, want := passed(block, s), &l.expected[class]
+		if got == *want {
+			continue
+		}
+		l.parted[sample] = true
+		var covered uint64
+		for w := range got {
+			got[w] ^= want[w]
+			covered |= got[w] & chosen[w]
+		}
+		for w := 0; covered == 0; w++ {
+			covered = got[w] & -got[w]
+			chosen[w] |= covered
 		}
 	}
-	return label
+	return chosen
 }
 
 // retry follows the verifier's words in turn, and drops those on which the guess has become right.
@@ -216,20 +239,20 @@ func (l *learner) retry(allowance int) {
 	for left := len(l.suspects); left > 0 && l.m.Ticks()-start < allowance; left-- {
 		word := l.suspects[0]
 		l.suspects = l.suspects[1:]
-		if !l.walk(0, len(word), func(i int, _ State) Label { return word[i] }) && l.tests.count > l.applied {
+		if !l.walk(word) && l.tests.count > l.applied {
 			l.suspects = append(l.suspects, word)
 		}
 	}
 }
 
-// walk runs the NFA and the guess side by side from a sample, and reports whether they agree.
+// walk runs the NFA and the guess side by side on a word, and reports whether they agree.
 // If they do not, some new test parts a sample on the way from its leader.
-func (l *learner) walk(sample State, length int, choose func(step int, class State) Label) bool {
-	l.buffer = append(l.buffer[:0], l.set(sample)...)
+func (l *learner) walk(word []Label) bool {
+	l.buffer = append(l.buffer[:0], l.set(0)...)
 	l.trail = l.trail[:0]
-	here := stop{hi: len(l.buffer), sample: sample}
-	for i := 0; i < length && here.sample != table.Dead; i++ {
-		here.label = choose(i, l.class[here.sample])
+	here := stop{hi: len(l.buffer)}
+	for i := 0; i < len(word) && here.sample != table.Dead; i++ {
+		here.label = word[i]
 		l.trail = append(l.trail, here)
 		l.buffer = append(l.buffer, l.step.successor(l.buffer[here.lo:here.hi], here.label)...)
 		here = stop{lo: here.hi, hi: len(l.buffer), sample: l.successor(l.class[here.sample], here.label)}

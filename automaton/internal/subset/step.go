@@ -24,11 +24,6 @@ type stepper struct {
 	touched []uint64 // a bit for each chunk of scratch
 	entries set
 	moves   []move
-
-	// The same for one label at a time, built on demand.
-	byLabel       []span // by label and state
-	single        bitmap
-	singleTouched []uint64
 }
 
 // A move is the successor of a set on one label.
@@ -94,44 +89,17 @@ func (s *stepper) successors(from set) []move {
 }
 
 // successor returns the successor of from on one label. It lasts until the next call.
-// The NFA's rows must be sorted.
 func (s *stepper) successor(from set, label Label) set {
-	if s.byLabel == nil {
-		s.indexLabels()
-	}
-	scratch, touched, base := s.single, s.singleTouched, uint64(label)<<s.shift
-	first := s.byLabel[int(label)*len(s.first):][:len(s.first)]
+	s.entries = s.entries[:0]
 	for q := range from.all() {
-		at := first[q]
-		for _, e := range s.rows[at.lo:at.hi] {
-			i := e>>32 - base
-			scratch[i] |= uint32(e)
-			touched[i>>6] |= 1 << (i & 63)
-		}
-	}
-	s.m.Tick(4*len(from) + len(touched))
-	s.entries = scratch.drain(touched, s.entries[:0])
-	return s.entries
-}
-
-// A span is a range of a stepper's rows.
-type span struct{ lo, hi uint32 }
-
-func (s *stepper) indexLabels() {
-	if uint64(len(s.rows)) >= 1<<32 {
-		s.m.Check(work.ErrTooLarge)
-	}
-	s.byLabel = work.Make[span](s.m, uint64(s.slots>>s.shift)*uint64(len(s.first)))
-	s.single, s.singleTouched = make(bitmap, 1<<s.shift), make([]uint64, 1<<s.shift/64+1)
-	for q := range len(s.first) - 1 {
-		for i := s.first[q]; i < s.first[q+1]; i++ {
-			at := &s.byLabel[int(s.rows[i]>>32>>s.shift)*len(s.first)+q]
-			if at.hi == 0 {
-				at.lo = uint32(i)
+		for _, e := range s.row(q) {
+			if e>>32>>s.shift == uint64(label) {
+				s.entries = append(s.entries, e-uint64(label)<<s.shift<<32)
 			}
-			at.hi = uint32(i + 1)
 		}
+		s.m.Tick(s.mean)
 	}
+	return s.entries.normalize()
 }
 
 func (s *stepper) row(q State) []uint64 { return s.rows[s.first[q]:s.first[q+1]] }

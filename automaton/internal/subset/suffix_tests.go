@@ -16,6 +16,9 @@ type suffixTests struct {
 	edges  [][]uint64 // by label
 	blocks [][]marks  // by block and state
 	count  int
+
+	trial    []marks  // by state: a block of tests that may be adopted
+	from, to []uint64 // by state: scratch
 }
 
 // marks has a bit for each test of a block.
@@ -48,14 +51,49 @@ func (b *suffixTests) add(test bitmap) {
 	b.count++
 }
 
-func (b *suffixTests) test(i int) bitmap {
-	test, word, bit := b.newTest(), i%blockTests/64, i%64
-	block := b.blocks[i/blockTests]
+func (b *suffixTests) test(i int) bitmap { return b.testOf(b.blocks[i/blockTests], i%blockTests) }
+
+func (b *suffixTests) testOf(block []marks, i int) bitmap {
+	test, word, bit := b.newTest(), i/64, i%64
 	for q := range block {
 		test[q>>5] |= uint32(block[q][word]>>bit&1) << (q & 31)
 	}
 	b.m.Tick(len(block))
 	return test
+}
+
+// columns returns how many groups of 64 the tests make.
+func (b *suffixTests) columns() int { return (b.count + 63) / 64 }
+
+// propose puts in a slot of the trial block the 64 tests of a column, each with the mirror of word in front.
+func (b *suffixTests) propose(slot int, word []Label, column int) {
+	if n := b.n.States(); b.trial == nil {
+		b.trial, b.from, b.to = work.Make[marks](b.m, n), work.Make[uint64](b.m, n), work.Make[uint64](b.m, n)
+	}
+	from, to, block := b.from, b.to, b.blocks[column/len(marks{})]
+	for q := range from {
+		from[q] = block[q][column%len(marks{})]
+	}
+	for _, label := range word {
+		clear(to)
+		for _, e := range b.edges[label] {
+			to[e>>32] |= from[uint32(e)]
+		}
+		b.m.Tick((len(b.edges[label]) + len(to)) / 2)
+		from, to = to, from
+	}
+	for q, passed := range from {
+		b.trial[q][slot] = passed
+	}
+}
+
+// adopt adds some tests of the trial block.
+func (b *suffixTests) adopt(chosen marks) {
+	for w, word := range chosen {
+		for ; word != 0; word &= word - 1 {
+			b.add(b.testOf(b.trial, 64*w+bits.TrailingZeros64(word)))
+		}
+	}
 }
 
 // before returns the test for label followed by after's suffix.
