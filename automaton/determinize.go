@@ -95,16 +95,19 @@ func (n *NFA) Determinize(ctx context.Context) (*DFA, error) {
 // Race is Determinize with the name of the winning method, and with any rivals that the caller knows.
 func (n *NFA) Race(ctx context.Context, rivals ...Entrant) (*DFA, Method, error) {
 	// The other methods first reduce the NFA, which takes about as long as subsets that do not blow up.
-	// A caller's rival knows more than they do, so it starts sooner and has the larger share.
-	perEdge, handicap := 100*time.Nanosecond, 1
+	// A caller's rival knows more than they do, so it starts sooner, and takes the learner's share.
+	perEdge, learnerHandicap := 100*time.Nanosecond, 1
 	if len(rivals) > 0 {
-		perEdge, handicap = 20*time.Nanosecond, 3
+		perEdge = 20 * time.Nanosecond
+	}
+	if slices.ContainsFunc(rivals, func(e Entrant) bool { return e.Handicap <= 1 }) {
+		learnerHandicap = 8
 	}
 	plain := n.entrant(Subsets, func(m *work.Meter) (*subset.NFA, *table.Table) {
 		trim := n.nfa.Trim(m)
 		return trim, subset.SaturatedSubsets(m, trim)
 	})
-	reduced := work.Entrant[outcome]{Handicap: handicap, Run: func(ctx context.Context) (outcome, error) {
+	reduced := work.Entrant[outcome]{Run: func(ctx context.Context) (outcome, error) {
 		small, err := work.Run(ctx, n.nfa.Reduce)
 		if err != nil {
 			return outcome{}, err
@@ -112,11 +115,11 @@ func (n *NFA) Race(ctx context.Context, rivals ...Entrant) (*DFA, Method, error)
 		if small.States() == 0 {
 			return outcome{}, work.ErrDeclined
 		}
-		won, _, err := work.Race(ctx, 0, entries(ctx, n.reducedEntrants(small)...)...)
+		won, _, err := work.Race(ctx, 0, entries(ctx, n.reducedEntrants(small, learnerHandicap)...)...)
 		return won, err
 	}}
 	all := slices.Insert(entries(ctx, append([]Entrant{plain}, rivals...)...), 1, reduced)
-	if budgetOf(ctx).Hint != "" && hinted(ctx, n.reducedEntrants(nil)) >= 0 {
+	if budgetOf(ctx).Hint != "" && hinted(ctx, n.reducedEntrants(nil, 0)) >= 0 {
 		all[0], all[1] = all[1], all[0]
 	}
 	won, _, err := work.Race(ctx, perEdge*time.Duration(n.nfa.Edges()), all...)
@@ -124,14 +127,13 @@ func (n *NFA) Race(ctx context.Context, rivals ...Entrant) (*DFA, Method, error)
 }
 
 // reducedEntrants returns the methods that start from small, a reduced form of n.
-func (n *NFA) reducedEntrants(small *subset.NFA) []Entrant {
+func (n *NFA) reducedEntrants(small *subset.NFA, learnerHandicap int) []Entrant {
 	on := func(method func(*work.Meter, *subset.NFA) *table.Table) func(*work.Meter) (*subset.NFA, *table.Table) {
 		return func(m *work.Meter) (*subset.NFA, *table.Table) { return small, method(m, small) }
 	}
-	return []Entrant{
-		n.entrant(DoubleReversal, on(subset.DoubleReversal)),
-		n.entrant(learning, on(subset.LearnDirectly)),
-	}
+	learner := n.entrant(learning, on(subset.LearnDirectly))
+	learner.Handicap = learnerHandicap
+	return []Entrant{n.entrant(DoubleReversal, on(subset.DoubleReversal)), learner}
 }
 
 // entrant wraps a method, which returns a table over the labels of some form of n.

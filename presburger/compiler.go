@@ -114,7 +114,7 @@ func (c *Compiler) Least(ctx context.Context, f Formula, vars []Var, tracks []*N
 		least, err := c.leastByAutomaton(ctx, f, vars, tracks)
 		return least, least != nil, err
 	}
-	small := shortcut[[]*big.Int]{"small values", 2, true, func(ctx context.Context) ([]*big.Int, bool, error) {
+	small := shortcut[[]*big.Int]{method: "small values", handicap: 2, thrifty: true, compute: func(ctx context.Context) ([]*big.Int, bool, error) {
 		return r.leastByValues(ctx, f, vars, tracks)
 	}}
 	least, _, err := small.race(ctx, f, func(ctx context.Context) ([]*big.Int, error) { return c.leastByAutomaton(ctx, f, vars, tracks) })

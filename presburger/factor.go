@@ -92,7 +92,7 @@ func (r *run) compile(ctx context.Context, n node) (f factor, err error) {
 
 func (r *run) block(ctx context.Context, b *block) (factor, error) {
 	if len(b.vars) > 0 || len(b.bound) == 0 {
-		return r.guardedBlock(ctx, r.byOffset(b))
+		return r.summedBlock(ctx, r.byOffset(b))
 	}
 	return raceFactor(ctx, b, r.smallValues(b), func(ctx context.Context) (factor, error) { return r.guardedBlock(ctx, b) })
 }

@@ -37,14 +37,10 @@ func (p projection) learnBounded(ctx context.Context, nfa *automaton.NFA, t *var
 	if err != nil {
 		return nil, err
 	}
-	body, sums, factors, err := p.nameSum(ctx, body, t)
-	if err != nil {
-		return nil, err
-	}
 	// If the bound is t < l for a variable that the body does not read, the projection is G itself.
 	limit, unit := bound.minus(constantLinear(1)).solve(t)
 	l := limit.variable()
-	direct := sums == nil && unit && l != nil && !body.mentions(l)
+	direct := unit && l != nil && !body.mentions(l)
 	g := projection{run: p.run, kept: p.kept, hidden: []*variable{t}}
 	if !direct {
 		l = p.helper(t.numeration)
@@ -63,51 +59,26 @@ func (p projection) learnBounded(ctx context.Context, nfa *automaton.NFA, t *var
 	if err != nil || direct {
 		return dfa, err
 	}
-	// l is the least number that breaks the bound.
-	factors = append(factors, applied("learnt", dfa, g.kept...))
-	if unit {
-		factors = append(factors, pending(compare(variableLinear(l), Eq, limit)))
-	} else {
-		factors = append(factors,
-			pending(constrain(bound.substitute(t, variableLinear(l)), false).not()),
-			pending(constrain(bound.substitute(t, variableLinear(l).minus(constantLinear(1))), false)))
+	factors := []factor{applied("learnt", dfa, g.kept...)}
+	for _, c := range leastBeyond(bound, t, l) {
+		factors = append(factors, pending(c))
 	}
-	f, err := p.eliminate(ctx, append(sums, l), factors)
+	f, err := p.eliminate(ctx, []*variable{l}, factors)
 	if err != nil {
 		return nil, err
 	}
 	return p.conjoin(ctx, p.kept, f)
 }
 
-// nameSum gives a variable of its own to a sum such as j+l in an index j+l-t of body, if there is
-// one, and returns the new body with that variable and its definition. G then has no carries of the sum to learn.
-func (p projection) nameSum(ctx context.Context, body factor, t *variable) (factor, []*variable, []factor, error) {
-	sumOf := func(index linear) linear {
-		sum := index.substitute(t, constantLinear(0))
-		return sum.minus(linear{offset: sum.offset})
+// leastBeyond returns clauses which say that l is the least t to break bound <= 0. They may fail if that is 0.
+func leastBeyond(bound linear, t, l *variable) []clause {
+	if limit, unit := bound.minus(constantLinear(1)).solve(t); unit {
+		return []clause{compare(variableLinear(l), Eq, limit)}
 	}
-	index, ok := findIndex(body.source.node, t, p.kept, func(index linear) bool {
-		sum := sumOf(index)
-		return len(sum.vars) > 1 && sum.natural() && isInt(sum.coefficients[0], 1)
-	})
-	if !ok {
-		return body, nil, nil, nil
+	return []clause{
+		constrain(bound.substitute(t, variableLinear(l)), false).not(),
+		constrain(bound.substitute(t, variableLinear(l).minus(constantLinear(1))), false),
 	}
-	sum, m := sumOf(index), p.helper(t.numeration)
-	// The term to replace is the one that leaves the narrowest indices.
-	var named clause
-	for _, v := range sum.vars {
-		if value, ok := sum.minus(variableLinear(m)).solve(v); ok {
-			if c := p.substitute(body.source, v, value); named.node == nil || widest(c.node) < widest(named.node) {
-				named = c
-			}
-		}
-	}
-	if widest(named.node) >= widest(body.source.node) {
-		return body, nil, nil, nil
-	}
-	body, err := p.factor(ctx, named)
-	return body, []*variable{m}, []factor{pending(compare(variableLinear(m), Eq, sum))}, err
 }
 
 // widest returns the most variables in any index or constraint within n.

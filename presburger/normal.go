@@ -66,6 +66,18 @@ func (t *wordTest) free() []*variable {
 	return merged(vars)
 }
 
+// withArguments returns t with f applied to every index.
+func (t *wordTest) withArguments(f func(linear) linear) *wordTest {
+	lookups := slices.Clone(t.lookups)
+	for i, l := range lookups {
+		lookups[i].args = make([]linear, len(l.args))
+		for j, arg := range l.args {
+			lookups[i].args[j] = f(arg)
+		}
+	}
+	return &wordTest{holds: t.holds, lookups: lookups}
+}
+
 func constantClause(value bool) clause { return clause{&block{}, !value} }
 
 func (c clause) not() clause { return clause{c.node, !c.negated} }

@@ -27,10 +27,10 @@ func (r *run) byOffset(b *block) *block {
 	if one == nil {
 		return b
 	}
-	// If an index is too wide, counting from a lower bound may narrow it.
+	// Counting from a lower bound may narrow an index.
 	t := one.bound[0]
 	for _, p := range one.parts {
-		if l, ok := p.inequality(); ok && isInt(l.coefficient(t), -1) && widest(one) > maxIndexWidth {
+		if l, ok := p.inequality(); ok && isInt(l.coefficient(t), -1) {
 			offset := r.helper(t.numeration)
 			start, _ := l.solve(t)
 			shifted := r.replaced(one, t, start.minus(variableLinear(offset).negative()), offset)

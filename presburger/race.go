@@ -14,6 +14,7 @@ type shortcut[T any] struct {
 	method   automaton.Method
 	handicap int
 	thrifty  bool
+	lead     int                                                    // the handicap of the usual way
 	compute  func(context.Context) (result T, done bool, err error) // it withdraws if it is not done
 }
 
@@ -29,7 +30,7 @@ func (s shortcut[T]) race(ctx context.Context, subject fmt.Stringer, usual func(
 	var other T
 	finished := automaton.Constant(automaton.Alphabet{}, true)
 	_, method, err := automaton.Race(ctx,
-		automaton.Entrant{Build: func(ctx context.Context) (_ *automaton.DFA, err error) {
+		automaton.Entrant{Handicap: s.lead, Build: func(ctx context.Context) (_ *automaton.DFA, err error) {
 			result, err = usual(ctx)
 			return finished, err
 		}},

@@ -203,14 +203,7 @@ func (r *run) substitute(c clause, v *variable, value linear) clause {
 		}
 		result = r.apply(*n, numerations(n.args), args)
 	case *wordTest:
-		t := &wordTest{holds: n.holds, lookups: slices.Clone(n.lookups)}
-		for i, l := range t.lookups {
-			t.lookups[i].args = make([]linear, len(l.args))
-			for j, arg := range l.args {
-				t.lookups[i].args[j] = arg.substitute(v, value)
-			}
-		}
-		result.node = t
+		result.node = n.withArguments(func(arg linear) linear { return arg.substitute(v, value) })
 	case *parity:
 		result.node = &parity{r.substitute(n.left, v, value), r.substitute(n.right, v, value)}
 	case *block:

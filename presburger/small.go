@@ -54,7 +54,7 @@ func (r *run) smallValues(b *block) shortcut[factor] {
 	if len(b.bound) >= many {
 		handicap = 1
 	}
-	return shortcut[factor]{"small values", handicap, true, func(ctx context.Context) (factor, bool, error) {
+	return shortcut[factor]{method: "small values", handicap: handicap, thrifty: true, compute: func(ctx context.Context) (factor, bool, error) {
 		v, _, err := r.tryValues(ctx, b.bound, b.parts, manySteps)
 		return constantFactor(v == yes), v != maybe, err
 	}}

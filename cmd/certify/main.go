@@ -22,6 +22,7 @@ import (
 	"runtime/pprof"
 
 	"github.com/certify/certify/certify"
+	"github.com/certify/certify/cmd/internal/machine"
 )
 
 // release is set by the linker in a release build.
@@ -51,6 +52,7 @@ func exitCode(status certify.Status) int {
 
 // run does what the arguments ask for. An error is a fault outside any command.
 func run(args []string) (status certify.Status, err error) {
+	machine.UseHugePages()
 	tuneCollector()
 	if path := os.Getenv("CERTIFY_CPUPROFILE"); path != "" {
 		profile, createErr := os.Create(path)

@@ -186,6 +186,9 @@ func (l *learner) table() *table.Table {
 // If none does, it tries random longer words in front. It ends early once it has done the work allowed.
 func (l *learner) extend(allowance int) {
 	const longest = 5 // labels
+	if l.labels() == 0 {
+		return
+	}
 	columns, first := l.tests.columns(), l.random.IntN(l.labels())
 	short := columns * l.labels()
 	l.parted = append(l.parted[:0], make([]bool, len(l.class))...)

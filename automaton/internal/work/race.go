@@ -87,12 +87,14 @@ type race[T any] struct {
 	fault  any // a panic, to be raised again on the caller's goroutine
 }
 
+// launch queues the rivals itself. With every core busy their goroutines might not get to do so for many milliseconds.
 func (r *race[T]) launch() {
 	for i := 1; i < len(r.entrants); i++ {
 		l := r.s.newTask(r.ctx, r.parent, r.entrants[i].Handicap, r.entrants[i].Thrifty)
+		l.queue()
 		r.rivals.Go(func() {
 			defer l.end(nil)
-			l.acquire()
+			l.await()
 			r.run(i, l)
 		})
 	}

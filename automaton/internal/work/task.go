@@ -121,6 +121,11 @@ func (l *task) launchRivals() {
 
 // acquire queues l, giving up its core if it has one, and returns when it has a core or has been cancelled.
 func (l *task) acquire() {
+	l.queue()
+	l.await()
+}
+
+func (l *task) queue() {
 	s := l.s
 	s.mu.Lock()
 	if s.waiting = append(s.waiting, l); !l.thrifty {
@@ -128,6 +133,10 @@ func (l *task) acquire() {
 	}
 	s.release(l)
 	s.mu.Unlock()
+}
+
+func (l *task) await() {
+	s := l.s
 	select {
 	case <-l.wake:
 	case <-l.ctx.Done():
