@@ -54,7 +54,7 @@ func mirrorShortfall(m *work.Meter, n *NFA, t *table.Table) [][]Label {
 	if mirror == nil {
 		m.Check(work.ErrDeclined)
 	}
-	back := n.Reverse(m).Sorted(m)
+	back := n.sortedReverse(m)
 	words, _ := shortfall(m, back, newStepper(m, back), nil, mirror.Table(), math.MaxInt)
 	for _, word := range words {
 		slices.Reverse(word)

@@ -10,8 +10,37 @@ import (
 // Reduce returns a trim NFA for n's language that is usually much smaller: it merges labels that
 // act alike, and states with the same future or the same past. The outputs of n must be 0 and 1.
 func (n *NFA) Reduce(m *work.Meter) *NFA {
-	n = n.Trim(m).mergeFutures(m).mergeLabels(m)
-	return n.Reverse(m).Trim(m).mergeFutures(m).Reverse(m).Sorted(m)
+	for range 2 { // pasts, and then futures
+		n = n.Trim(m).sortedReverse(m).mergeFutures(m)
+	}
+	return n.mergeLabels(m)
+}
+
+// sortedReverse is Reverse with each row in order of label and target, and no edge twice.
+func (n *NFA) sortedReverse(m *work.Meter) *NFA {
+	lists := n.byLabel(m)
+	r := n.emptyReverse(m)
+	for label, edges := range lists {
+		m.Tick(2*len(edges) + 1)
+		for _, e := range edges {
+			at := &r.first[uint32(e)+1]
+			r.labels[*at], r.next[*at] = Label(label), State(e>>32)
+			*at++
+		}
+	}
+	m.Release(8 * int64(n.Edges()))
+	kept, lo := 0, 0
+	for q := range n.States() {
+		for i := lo; i < r.first[q+1]; i++ {
+			if i == lo || r.labels[i] != r.labels[kept-1] || r.next[i] != r.next[kept-1] {
+				r.labels[kept], r.next[kept] = r.labels[i], r.next[i]
+				kept++
+			}
+		}
+		lo, r.first[q+1] = r.first[q+1], kept
+	}
+	r.labels, r.next = r.labels[:kept], r.next[:kept]
+	return r
 }
 
 // signature returns the distinct edges of q, as label<<32 | class of the target, in order.
@@ -55,7 +84,7 @@ func (n *NFA) quotient(m *work.Meter, kept, class []State) *NFA {
 	return r
 }
 
-// mergeFutures returns n's quotient by bisimulation, with sorted rows. It refines by
+// mergeFutures returns n's quotient by bisimulation. The rows of n must be sorted, and so are the result's. It refines by
 // hashes and then checks, and merges nothing if O(log n) rounds have not found a bisimulation.
 func (n *NFA) mergeFutures(m *work.Meter) *NFA {
 	class, open := work.Make[State](m, n.States()), work.Make[State](m, n.States())
@@ -67,14 +96,24 @@ func (n *NFA) mergeFutures(m *work.Meter) *NFA {
 		hashes[q] = uint64(out)
 	}
 	refiner := table.NewRefiner(m, class, 0)
-	var row, other set
+	met, run := work.Make[int](m, n.States()), 0 // by class: the last run of edges with one source and label that led to it
 	for open = refiner.Split(open, hashes); len(open) > 0; open = refiner.Split(open, hashes) {
 		for i, q := range open {
-			row = n.signature(q, class, row)
-			hashes[i] = row.hash() + uint64(class[q])
-			m.Tick(8 * len(row))
+			labels, next := n.Row(q)
+			hash := uint64(class[q])
+			for j, to := range next {
+				if j == 0 || labels[j] != labels[j-1] {
+					run++
+				}
+				if c := class[to]; met[c] != run {
+					met[c], hash = run, hash+table.Mix(uint64(labels[j])<<32|uint64(c))
+				}
+			}
+			hashes[i] = hash
+			m.Tick(2*len(next) + 1)
 		}
 	}
+	var row, other []uint64
 	var leaders []State
 	for q, leader := range class {
 		if leader == State(q) {
@@ -83,8 +122,11 @@ func (n *NFA) mergeFutures(m *work.Meter) *NFA {
 		}
 		row, other = n.signature(State(q), class, row), n.signature(leader, class, other)
 		if m.Tick(16 * len(row)); n.Out[q] != n.Out[leader] || !slices.Equal(row, other) {
-			return n.Sorted(m)
+			return n
 		}
+	}
+	if len(leaders) == n.States() {
+		return n
 	}
 	for q, leader := range class {
 		at, _ := slices.BinarySearch(leaders, leader)

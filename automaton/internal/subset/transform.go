@@ -9,6 +9,21 @@ import (
 
 // Reverse returns an NFA for the mirror image of n's language.
 func (n *NFA) Reverse(m *work.Meter) *NFA {
+	r := n.emptyReverse(m)
+	for q := range State(n.States()) {
+		labels, next := n.Row(q)
+		m.Tick(2*len(next) + 1)
+		for i, to := range next {
+			at := &r.first[to+1]
+			r.labels[*at], r.next[*at] = labels[i], q
+			*at++
+		}
+	}
+	return r
+}
+
+// emptyReverse returns the reverse of n with room for its edges. first[q+1] is where the next edge of q goes, and so ends up right.
+func (n *NFA) emptyReverse(m *work.Meter) *NFA {
 	r := &NFA{
 		Spelling: n.Spelling,
 		Out:      work.Make[int32](m, n.States()),
@@ -19,23 +34,16 @@ func (n *NFA) Reverse(m *work.Meter) *NFA {
 	for _, q := range n.Starts {
 		r.Out[q] = 1
 	}
+	for q, out := range n.Out {
+		if out != 0 {
+			r.Starts = append(r.Starts, State(q))
+		}
+	}
 	for _, to := range n.next {
 		r.first[to+2]++
 	}
 	for q := 2; q < len(r.first); q++ {
 		r.first[q] += r.first[q-1]
-	}
-	for q, out := range n.Out {
-		if out != 0 {
-			r.Starts = append(r.Starts, State(q))
-		}
-		labels, next := n.Row(State(q))
-		m.Tick(2*len(next) + 1)
-		for i, to := range next {
-			at := r.first[to+1]
-			r.labels[at], r.next[at] = labels[i], State(q)
-			r.first[to+1]++
-		}
 	}
 	r.first = r.first[:n.States()+1]
 	return r
