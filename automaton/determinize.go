@@ -94,12 +94,10 @@ func (n *NFA) Determinize(ctx context.Context) (*DFA, error) {
 
 // Race is Determinize with the name of the winning method, and with any rivals that the caller knows.
 func (n *NFA) Race(ctx context.Context, rivals ...Entrant) (*DFA, Method, error) {
-	// The other methods first reduce the NFA, which takes about as long as subsets that do not blow up.
-	// A caller's rival knows more than they do, so it starts sooner, and takes the learner's share.
-	perEdge, learnerHandicap := 100*time.Nanosecond, 1
-	if len(rivals) > 0 {
-		perEdge = 20 * time.Nanosecond
-	}
+	// The other methods first reduce the NFA, which is wasted on subsets that end within a few passes over it.
+	// A caller's rival with a full share knows more than the learner does, and takes its place.
+	const perEdge = 20 * time.Nanosecond
+	learnerHandicap := 1
 	if slices.ContainsFunc(rivals, func(e Entrant) bool { return e.Handicap <= 1 }) {
 		learnerHandicap = 8
 	}

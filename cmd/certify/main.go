@@ -53,6 +53,7 @@ func exitCode(status certify.Status) int {
 // run does what the arguments ask for. An error is a fault outside any command.
 func run(args []string) (status certify.Status, err error) {
 	machine.UseHugePages()
+	growStack()
 	tuneCollector()
 	if path := os.Getenv("CERTIFY_CPUPROFILE"); path != "" {
 		profile, createErr := os.Create(path)

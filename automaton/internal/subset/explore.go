@@ -194,6 +194,7 @@ func (e *explorer) write(b *batch) {
 			if to < table.Dead {
 				f := b.fresh[table.Dead-1-to]
 				b.next[lo+i] = e.index.addTagged(b.entries[f.lo:f.hi], f.tag)
+				e.m.Tick(16 + f.hi - f.lo)
 			}
 		}
 		e.w.Add(e.output(e.index.sets[e.done]), b.letters[lo:hi], b.next[lo:hi])
