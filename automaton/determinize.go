@@ -44,6 +44,8 @@ type Entrant struct {
 	Handicap int
 	// Thrifty keeps the entrant to its share even while a core is idle. That suits one that seldom wins, and runs in many races.
 	Thrifty bool
+	// Favoured says of a rival in [NFA.Race] that it wins nearly whenever it applies. The NFA's own methods then get smaller shares.
+	Favoured bool
 	// Build returns the minimal DFA, or nil to withdraw.
 	Build func(context.Context) (*DFA, error)
 }
@@ -95,17 +97,17 @@ func (n *NFA) Determinize(ctx context.Context) (*DFA, error) {
 // Race is Determinize with the name of the winning method, and with any rivals that the caller knows.
 func (n *NFA) Race(ctx context.Context, rivals ...Entrant) (*DFA, Method, error) {
 	// The other methods first reduce the NFA, which is wasted on subsets that end within a few passes over it.
-	// A caller's rival with a full share knows more than the learner does, and takes its place.
 	const perEdge = 20 * time.Nanosecond
-	learnerHandicap := 1
-	if slices.ContainsFunc(rivals, func(e Entrant) bool { return e.Handicap <= 1 }) {
-		learnerHandicap = 8
+	plainHandicap, reducedHandicap, learnerHandicap := 1, 1, 1
+	if slices.ContainsFunc(rivals, func(e Entrant) bool { return e.Favoured }) {
+		plainHandicap, reducedHandicap, learnerHandicap = 4, 2, 8
 	}
 	plain := n.entrant(Subsets, func(m *work.Meter) (*subset.NFA, *table.Table) {
 		trim := n.nfa.Trim(m)
 		return trim, subset.SaturatedSubsets(m, trim)
 	})
-	reduced := work.Entrant[outcome]{Run: func(ctx context.Context) (outcome, error) {
+	plain.Handicap = plainHandicap
+	reduced := work.Entrant[outcome]{Handicap: reducedHandicap, Run: func(ctx context.Context) (outcome, error) {
 		small, err := work.Run(ctx, n.nfa.Reduce)
 		if err != nil {
 			return outcome{}, err

@@ -24,9 +24,11 @@ func (p projection) induction(nfa *automaton.NFA) []automaton.Entrant {
 			continue
 		}
 		others := slices.Delete(slices.Clone(p.factors), i, i+1)
-		return []automaton.Entrant{rival("learning, verified by induction", 1, func(ctx context.Context) (*automaton.DFA, error) {
+		learner := rival("learning, verified by induction", 1, func(ctx context.Context) (*automaton.DFA, error) {
 			return p.learnBounded(ctx, nfa, t[0], bound, others)
-		})}
+		})
+		learner.Favoured = true
+		return []automaton.Entrant{learner}
 	}
 	return nil
 }

@@ -36,7 +36,7 @@ func (r *run) summedBlock(ctx context.Context, b *block) (factor, error) {
 	if named := r.withSum(body, sum, variableLinear(m)); named == body || len(named.free()) > len(body.free()) {
 		return usual(ctx)
 	}
-	named := shortcut[factor]{method: "named sums", lead: 3, compute: func(ctx context.Context) (factor, bool, error) {
+	named := shortcut[factor]{method: "named sums", lead: 4, compute: func(ctx context.Context) (factor, bool, error) {
 		var cases []clause
 		for _, value := range []linear{variableLinear(m), constantLinear(-1).minus(variableLinear(m))} { // the sum may be negative
 			definition := compare(value, Eq, sum)

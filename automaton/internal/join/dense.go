@@ -1,6 +1,9 @@
 package join
 
 import (
+	"cmp"
+	"slices"
+
 	"github.com/certify/certify/automaton/internal/table"
 	"github.com/certify/certify/automaton/internal/work"
 )
@@ -9,7 +12,7 @@ const (
 	// maxDenseLetters keeps a dense join's letter maps in cache.
 	maxDenseLetters = 1 << 12
 	// sparseEdgeCost is what a sparse join pays for an edge, in letters of a dense one.
-	sparseEdgeCost = 8
+	sparseEdgeCost = 32
 	// batchSlots is how many edges a dense join computes at a time.
 	batchSlots = 1 << 16
 )
@@ -26,37 +29,62 @@ func (j *Join) mostlyLive() bool {
 		if !p.Table.Dense() || p.Table.Size > maxDenseLetters {
 			return false
 		}
-		if !p.Negated {
-			share *= float64(p.Table.Edges) / float64(p.Table.States()) / float64(p.Table.Size)
-		}
+		share *= p.share()
 	}
 	return letters <= 32 || share*sparseEdgeCost >= 1
 }
 
-// A denseJoin tries every joint letter on every operand. It takes the frontier
-// in batches: cores look up the known successors side by side, and the few new
+// share estimates how many of its letters p lets pass.
+func (p *part) share() float64 {
+	if p.Negated {
+		return 1
+	}
+	return float64(p.Table.Edges) / (float64(p.Table.States()) * float64(p.Table.Size))
+}
+
+// A denseJoin tries every joint letter on its sparsest operand, and on each further one the letters that are left.
+// It takes the frontier in batches: cores look up the known successors side by side, and the few new
 // ones are then numbered in order, so the numbering is the same on any machine.
 type denseJoin struct {
 	*Join
-	letters []table.Letter // by joint letter: its kept part
-	own     [][]uint16     // by operand and joint letter: the operand's letter
+	kept  []table.Letter // by joint letter: its kept part
+	all   []uint16       // the joint letters
+	steps []denseStep
 
-	lo, hi  int           // the tuples of the current batch
-	targets []uint64      // by tuple of the batch and joint letter
-	next    []table.State // their numbers
+	lo, hi  int    // the tuples of the current batch
+	rows    []span // by tuple of the batch: its edges
+	joint   []uint16
+	targets []uint64
+	next    []table.State // the numbers of the targets
+	letters []table.Letter
 }
+
+// A denseStep is an operand's turn to step.
+type denseStep struct {
+	*part
+	own   []uint16 // by joint letter: the operand's letter
+	share float64  // of the letters that it lets pass, roughly
+	total bool     // it lets all pass
+}
+
+type span struct{ lo, hi int }
 
 func newDenseJoin(j *Join) *denseJoin {
 	width := 1
 	for _, r := range j.radices {
 		width *= r
 	}
-	d := &denseJoin{Join: j, letters: make([]table.Letter, width), own: make([][]uint16, len(j.parts))}
-	for l := range d.letters {
-		d.letters[l] = table.Letter(l) % j.size
+	d := &denseJoin{Join: j, kept: make([]table.Letter, width), all: make([]uint16, width), letters: make([]table.Letter, width)}
+	for l := range width {
+		d.kept[l], d.all[l] = table.Letter(l)%j.size, uint16(l)
 	}
 	strides := make([]int, len(j.radices))
-	for i, p := range j.parts {
+	for i := range j.parts {
+		p := &j.parts[i]
+		step := denseStep{part: p, share: p.share(), total: p.fatal < table.Dead || !p.Negated && p.share() == 1}
+		if step.total && p.mask == 0 {
+			continue
+		}
 		clear(strides)
 		stride := 1
 		for _, track := range p.Tracks {
@@ -69,59 +97,82 @@ func newDenseJoin(j *Join) *denseJoin {
 				own = append(own, own[at]+uint16(strides[track]))
 			}
 		}
-		d.own[i] = own
+		step.own = own
+		d.steps = append(d.steps, step)
 	}
+	slices.SortStableFunc(d.steps, func(a, b denseStep) int { return cmp.Compare(a.share, b.share) })
 	return d
 }
 
 func (d *denseJoin) row(id int) ([]table.Letter, []table.State) {
-	width := len(d.letters)
 	if id == d.hi {
 		d.nextBatch()
 	}
-	at := (id - d.lo) * width
-	return d.letters, d.next[at : at+width]
+	at := d.rows[id-d.lo]
+	next := d.next[at.lo:at.hi]
+	if len(next) == len(d.kept) {
+		return d.kept, next
+	}
+	letters := d.letters[:len(next)]
+	for i, l := range d.joint[at.lo:at.hi] {
+		letters[i] = d.kept[l]
+	}
+	return letters, next
 }
 
 func (d *denseJoin) nextBatch() {
-	width := len(d.letters)
+	width := len(d.kept)
 	// Small joins take small batches, whose scratch space stays in cache.
 	d.lo, d.hi = d.hi, min(len(d.tuples.Keys), d.hi+1+min(batchSlots/width, d.hi/16))
-	slots := (d.hi - d.lo) * width
-	d.targets = work.Grow(d.m, d.targets[:0], slots)[:slots]
-	d.next = work.Grow(d.m, d.next[:0], slots)[:slots]
-	d.m.Parallel(d.hi-d.lo, width*(len(d.parts)+4), d.expand)
-	for i, to := range d.next {
-		if to == table.Dead && d.targets[i] < deadTuple {
-			d.next[i] = d.tuples.Add(d.targets[i])
+	count := d.hi - d.lo
+	d.rows = work.Grow(d.m, d.rows[:0], count)[:count]
+	d.joint = work.Grow(d.m, d.joint[:0], count*width)[:count*width]
+	d.targets = work.Grow(d.m, d.targets[:0], count*width)[:count*width]
+	d.next = work.Grow(d.m, d.next[:0], count*width)[:count*width]
+	d.m.Parallel(count, width*(len(d.parts)+4), d.expand)
+	for _, at := range d.rows {
+		for i, to := range d.next[at.lo:at.hi] {
+			if to == table.Dead {
+				d.next[at.lo+i] = d.tuples.Add(d.targets[at.lo+i])
+			}
 		}
 	}
 }
 
 // expand computes the successors of a part of the batch, and finds those that have a number.
 func (d *denseJoin) expand(lo, hi int) {
-	width := len(d.letters)
-	targets := d.targets[lo*width : hi*width]
-	clear(targets)
-	for i := range d.parts {
-		p, own := &d.parts[i], d.own[i]
-		fatal, bias, shift := p.fatal, p.bias(), p.shift&63
-		for n, tuple := range d.tuples.Keys[d.lo+lo : d.lo+hi] {
-			q := p.state(tuple)
-			if q == table.Dead {
-				continue
-			}
-			_, next := p.Table.Row(q)
-			row := targets[n*width:][:len(own)]
-			for l, letter := range own {
-				to := next[letter]
-				bits := uint64(to+bias) << shift
-				if to == fatal {
-					bits = deadTuple
-				}
-				row[l] |= bits
+	width := len(d.kept)
+	end := lo * width
+	for n := lo; n < hi; n++ {
+		tuple, joint, targets := d.tuples.Keys[d.lo+n], d.joint[end:end+width], d.targets[end:end+width]
+		copy(joint, d.all)
+		clear(targets)
+		for i := range d.steps {
+			if q := d.steps[i].state(tuple); q != table.Dead {
+				joint = d.steps[i].step(q, joint, targets)
 			}
 		}
+		d.rows[n], end = span{end, end + len(joint)}, end+len(joint)
 	}
-	d.tuples.FindAll(targets, d.next[lo*width:hi*width])
+	d.tuples.FindAll(d.targets[lo*width:end], d.next[lo*width:end])
+}
+
+// step adds the successors of q to the targets of some joint letters, and drops from both those that end the tuple.
+func (s *denseStep) step(q table.State, joint []uint16, targets []uint64) []uint16 {
+	_, next := s.Table.Row(q)
+	own, fatal, bias, shift := s.own, s.fatal, s.bias(), s.shift&63
+	targets = targets[:len(joint)]
+	if s.total {
+		for i, l := range joint {
+			targets[i] |= uint64(next[own[l]]+bias) << shift
+		}
+		return joint
+	}
+	left := 0
+	for i, l := range joint {
+		to := next[own[l]]
+		joint[left], targets[left] = l, targets[i]|uint64(to+bias)<<shift
+		left += int((uint64(uint32(to^fatal)) + 1<<32 - 1) >> 32) // 1 unless to is fatal, with no branch
+	}
+	return joint[:left]
 }

@@ -34,10 +34,8 @@ func (o Operand) bias() table.State {
 	return 0
 }
 
-// TupleBits is the room in a tuple. The spare bit marks a tuple as dead.
+// TupleBits is the room in a tuple.
 const TupleBits = 63
-
-const deadTuple = 1 << TupleBits
 
 // A part is an operand with its place in the tuple.
 type part struct {
@@ -123,8 +121,7 @@ func (j *Join) output(id int, f Output) int32 {
 	return f(j.outputs)
 }
 
-// row returns the edges of a tuple, in no particular order. A target may be Dead.
-// Tuples must be visited in order.
+// row returns the edges of a tuple, in no particular order. Tuples must be visited in order.
 func (j *Join) row(id int) ([]table.Letter, []table.State) {
 	if j.dense != nil {
 		return j.dense.row(id)

@@ -94,11 +94,11 @@ func (x *Index) prefetch(keys []uint64) (sum State) {
 	return sum
 }
 
-// FindAll sets numbers[i] to Find(keys[i]), or to Dead where the key's top bit is set.
+// FindAll sets numbers[i] to Find(keys[i]).
 func (x *Index) FindAll(keys []uint64, numbers []State) {
 	if direct := x.direct; direct != nil {
 		for i, key := range keys {
-			numbers[i] = (direct[key&uint64(len(direct)-1)] - 1) | State(int64(key)>>63)
+			numbers[i] = direct[key] - 1
 		}
 		return
 	}
@@ -106,9 +106,7 @@ func (x *Index) FindAll(keys []uint64, numbers []State) {
 		if i%prefetched == 0 {
 			x.prefetch(keys[i:min(i+prefetched, len(keys))])
 		}
-		if numbers[i] = Dead; int64(key) >= 0 {
-			numbers[i] = x.probe(key).id - 1
-		}
+		numbers[i] = x.probe(key).id - 1
 	}
 }
 

@@ -21,7 +21,7 @@ func TestIndexAgreesWithAMap(t *testing.T) {
 				want[key] = State(len(want))
 			}
 			require.Equal(t, want[key], index.Add(key))
-			keys = append(keys, key, key^1, key|1<<63)
+			keys = append(keys, key, key^1)
 		}
 		require.Equal(t, keyBits < 63, index.direct != nil)
 		numbers := make([]State, len(keys))
