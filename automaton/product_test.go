@@ -109,6 +109,29 @@ func TestJoinsAgreeWithTheTextbookProduct(t *testing.T) {
 	}
 }
 
+func TestExamplesOnWhichTwoOperandsDiffer(t *testing.T) {
+	ctx, found := t.Context(), map[bool]int{}
+	for seed := range uint64(400) {
+		j := newRandomJoin(seed)
+		if len(j.operands) < 2 {
+			continue
+		}
+		a, b, rest := j.operands[0], j.operands[1], j.operands[2:]
+		only := func(a, b Operand) *DFA {
+			b.Negated = !b.Negated
+			return must(Intersect(ctx, j.joint, append([]Operand{a, b}, rest...)...))
+		}
+		want := must(Union(ctx, only(a, b), only(b, a)))
+		examples := must(ExamplesWhere(ctx, j.joint, 20, func(accepts []bool) bool { return accepts[0] != accepts[1] }, j.operands[:2], rest...))
+		require.Equal(t, want.Empty(), examples == nil, "seed %d", seed)
+		for _, word := range examples {
+			require.True(t, want.Accepts(word), "seed %d", seed)
+		}
+		found[examples != nil]++
+	}
+	require.Greater(t, min(found[true], found[false]), 30)
+}
+
 // eachWord calls f on all words of up to the given length, by length and then by letter.
 func eachWord(a Alphabet, length int, f func([]Letter)) {
 	for queue := [][]Letter{{}}; len(queue) > 0; queue = queue[1:] {

@@ -161,7 +161,12 @@ func (r *run) cheapestBucket(bound []*variable, factors []factor) bucket {
 		if c, ok := f.source.node.(*constraint); ok && f.dfa == nil && len(c.vars) > 3 {
 			others := slices.Delete(slices.Clone(factors), i, i+1)
 			for _, pair := range summands(c, bound) {
-				if b := r.sumBucket(bound, f, pair, others); best.inside == nil || b.compare(best) < 0 {
+				b := r.sumBucket(bound, f, pair, others)
+				// In base k the carries of all the terms add up. With nothing else to join, a partial sum would only multiply them.
+				if len(b.inside) == 1 && pair[0].numeration.radix != 0 && width(c.vars) < wideAlphabet {
+					continue
+				}
+				if best.inside == nil || b.compare(best) < 0 {
 					best = b
 				}
 			}

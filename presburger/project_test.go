@@ -29,8 +29,8 @@ func projectionOf(t *testing.T, f Formula) (projection, bool) {
 	return p, len(p.kept) > 0 && len(except(p.hidden, varsOf(p.factors))) == 0
 }
 
-// The rivals seldom win on formulas this small, so each is run on its own.
-func TestRivalsAgreeWithDeterminization(t *testing.T) {
+// Induction seldom wins on formulas this small, so it is run on its own.
+func TestInductionAgreesWithDeterminization(t *testing.T) {
 	ran := map[automaton.Method]int{}
 	eachNumeration(t, func(t *testing.T, n *Numeration) {
 		for seed := range uint64(20) {
@@ -55,7 +55,7 @@ func TestRivalsAgreeWithDeterminization(t *testing.T) {
 			require.NoError(t, err)
 			want, err := nfa.Determinize(t.Context())
 			require.NoError(t, err)
-			for _, e := range append(p.induction(nfa), p.changeOfVariables()...) {
+			for _, e := range p.induction(nfa) {
 				got, err := e.Build(t.Context())
 				if want.Empty() && err != nil {
 					continue // there is nothing to learn
@@ -67,7 +67,6 @@ func TestRivalsAgreeWithDeterminization(t *testing.T) {
 		}
 	})
 	require.Greater(t, ran["learning, verified by induction"], 50)
-	require.Greater(t, ran["change of variables"], 50)
 }
 
 func TestInductionRejectsEveryWrongGuess(t *testing.T) {

@@ -12,7 +12,7 @@ import (
 	"github.com/certify/certify/automaton"
 )
 
-// racedFormula returns a random formula. Some have the shapes that induction, a change of variables and a search need.
+// racedFormula returns a random formula. Some have the shapes that induction and a search need.
 func racedFormula(g *generator) Formula {
 	x, y, u := Variable("x"), Variable("y"), Variable("t")
 	body := g.formula([]Var{"x", "t"}, g.IntN(2)).Formula
@@ -49,7 +49,7 @@ func plainIfSmall(t *testing.T, f Formula) *Relation {
 func TestEveryMethodAgreesWithThePlainRoute(t *testing.T) {
 	answers := map[automaton.Method]int{
 		automaton.Subsets: 0, automaton.DoubleReversal: 0,
-		"learning, verified by antichains": 0, "learning, verified by induction": 0, "change of variables": 0, "search": 0,
+		"learning, verified by antichains": 0, "learning, verified by induction": 0, "search": 0,
 	}
 	eachNumeration(t, func(t *testing.T, n *Numeration) {
 		for seed := range uint64(120) {

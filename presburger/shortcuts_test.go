@@ -191,6 +191,25 @@ func TestGuardsAgreeWithThePlainRoute(t *testing.T) {
 	require.Greater(t, answers, 100)
 }
 
+func TestNamedSumsAgreeWithThePlainRoute(t *testing.T) {
+	answers := 0
+	x, y, u := Variable("x"), Variable("y"), Variable("t")
+	eachNumeration(t, func(t *testing.T, n *Numeration) {
+		for seed := range uint64(40) {
+			g := newGenerator(t, seed, n, false)
+			near := func(u Term) Term { return u.Plus(Int(g.Int64N(3) - 1)) }
+			sum := []Term{x.Plus(y), x.Minus(y), y.Minus(x.Plus(x))}[g.IntN(3)]
+			index := near([]Term{sum.Plus(u), sum.Minus(u), u.Minus(sum)}[g.IntN(3)])
+			body := Outputs(func(o []int32) bool { return o[0] < o[1] }, Lookup{g.word, []Term{index}}, Lookup{g.word, []Term{u}})
+			side := Compare(n, near(sum), Op(g.IntN(6)), u)
+			body = []Formula{body, Not(body), Or(body, side), Xor(body, side)}[g.IntN(4)]
+			bound := Compare(n, u.Times(big.NewInt(1+g.Int64N(2))), Lt, near([]Term{y, x.Minus(y)}[g.IntN(2)]))
+			answers += answersAsPlain(t, NewCompiler(Options{}), "named sums", Exists([]Var{"t"}, And(bound, body)))
+		}
+	})
+	require.Greater(t, answers, 60)
+}
+
 func TestSplittingByOrderAgreesWithThePlainRoute(t *testing.T) {
 	split := 0
 	for seed := range uint64(60) {

@@ -108,8 +108,8 @@ func (e *explorer) favoursSlices(sample []set, count int) bool {
 	const keepCost = 12 // of a word in the index
 	listed := -keepCost * chunks(e.n.States()) / 2 * min(len(sample), lanes)
 	for _, s := range sample[:min(len(sample), lanes)] {
-		load := s.size() * e.step.mean
-		listed += load + 2*min(load, e.n.Labels*len(s)) + keepCost*len(s)
+		load := s.size() * (e.step.mean + 2)
+		listed += 2*load + 3*min(load, e.n.Labels*len(s)) + keepCost*len(s)
 	}
 	e.saving += (listed - sliced) / min(len(sample), lanes) * min(count, len(sample))
 	e.saving = max(e.saving, -4*sliced)

@@ -123,6 +123,60 @@ func TestLargerAutomata(t *testing.T) {
 	require.Equal(t, 1<<16, SaturatedSubsets(m, n).States())
 }
 
+// explored runs the subset construction with lists for so many sets and with slices after them, in batches that are worth a core each.
+func explored(m *work.Meter, n *NFA, lists int) *table.Table {
+	e := newExplorer(m, n)
+	for e.done < len(e.index.sets) {
+		if e.saving, e.perSet = math.MinInt/2, batchTicks/3; e.slicer == nil && e.done >= lists {
+			e.useSlices()
+		}
+		e.advance()
+	}
+	return e.w.Table()
+}
+
+func TestSlicesAndCoresChangeNoNumber(t *testing.T) {
+	for seed := range uint64(60) {
+		r := rand.New(rand.NewPCG(seed, 6))
+		n := randomNFA(r, 1+r.IntN(20), 4)
+		for range r.IntN(3) * 70 { // idle states, to spread the others over several words
+			n.endRow(work.Unlimited(), 0)
+		}
+		var order []State
+		number := make([]State, n.States())
+		for i, q := range r.Perm(n.States()) {
+			order, number[q] = append(order, State(q)), State(i)
+		}
+		n = n.renumber(work.Unlimited(), order, number)
+		want := explored(work.Unlimited(), n, math.MaxInt)
+		require.True(t, textbook(n).Equal(table.Minimize(work.Unlimited(), want, true)), "seed %d", seed)
+		for _, lists := range []int{0, r.IntN(want.States()), math.MaxInt} {
+			got, err := work.Run(t.Context(), func(m *work.Meter) *table.Table { return explored(m, n, lists) })
+			require.NoError(t, err)
+			require.True(t, want.Equal(got), "seed %d, lists %d", seed, lists)
+		}
+	}
+}
+
+func TestTransposing(t *testing.T) {
+	r := rand.New(rand.NewPCG(1, 7))
+	var before [64]uint64
+	for i := range before {
+		before[i] = r.Uint64()
+	}
+	after := before
+	transpose(&after)
+	for k := range 64 * 64 {
+		require.Equal(t, before[k/64]>>(k%64)&1, after[k%64]>>(k/64)&1)
+	}
+}
+
+func TestLearningWithNoLabels(t *testing.T) {
+	w := NewWriter(work.Unlimited(), 1<<20)
+	w.Add(1, nil, nil)
+	require.Equal(t, []int32{1}, LearnDirectly(work.Unlimited(), w.NFA([]State{0})).Out)
+}
+
 func TestTheWaysOfSteppingAgree(t *testing.T) {
 	r, m := rand.New(rand.NewPCG(3, 3)), work.Unlimited()
 	n := randomNFA(r, 40_000, 16).Sorted(m)

@@ -13,7 +13,7 @@ func (n *NFA) Reduce(m *work.Meter) *NFA {
 	for range 2 { // pasts, and then futures
 		n = n.Trim(m).sortedReverse(m).mergeFutures(m)
 	}
-	return n.mergeLabels(m)
+	return n.Sorted(m).mergeLabels(m)
 }
 
 // sortedReverse is Reverse with each row in order of label and target, and no edge twice.
@@ -84,7 +84,7 @@ func (n *NFA) quotient(m *work.Meter, kept, class []State) *NFA {
 	return r
 }
 
-// mergeFutures returns n's quotient by bisimulation. The rows of n must be sorted, and so are the result's. It refines by
+// mergeFutures returns n's quotient by bisimulation. The rows of n must be sorted. It refines by
 // hashes and then checks, and merges nothing if O(log n) rounds have not found a bisimulation.
 func (n *NFA) mergeFutures(m *work.Meter) *NFA {
 	class, open := work.Make[State](m, n.States()), work.Make[State](m, n.States())
@@ -132,7 +132,7 @@ func (n *NFA) mergeFutures(m *work.Meter) *NFA {
 		at, _ := slices.BinarySearch(leaders, leader)
 		class[q] = State(at)
 	}
-	return n.quotient(m, leaders, class)
+	return n.renumber(m, leaders, class)
 }
 
 // mergeLabels gives one label to all that have the same edges, and none to those that have no edge.

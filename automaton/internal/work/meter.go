@@ -161,7 +161,11 @@ func (m *Meter) States(n int) {
 }
 
 // Cores returns how many goroutines the computation may use: in a race, its own core and the idle ones.
+// Under a limit it is one, so that the work counted is the same on any machine.
 func (m *Meter) Cores() int {
+	if m.limit > 0 {
+		return 1
+	}
 	if m.task != nil {
 		return m.task.s.spare() + 1
 	}
