@@ -61,26 +61,28 @@ func (p projection) learnBounded(ctx context.Context, nfa *automaton.NFA, t *var
 	if err != nil || direct {
 		return dfa, err
 	}
-	factors := []factor{applied("learnt", dfa, g.kept...)}
-	for _, c := range leastBeyond(bound, t, l) {
-		factors = append(factors, pending(c))
+	beyond, err := p.leastBeyond(ctx, bound, t, l)
+	if err != nil {
+		return nil, err
 	}
-	f, err := p.eliminate(ctx, []*variable{l}, factors)
+	f, err := p.eliminate(ctx, []*variable{l}, []factor{applied("learnt", dfa, g.kept...), beyond})
 	if err != nil {
 		return nil, err
 	}
 	return p.conjoin(ctx, p.kept, f)
 }
 
-// leastBeyond returns clauses which say that l is the least t to break bound <= 0. They may fail if that is 0.
-func leastBeyond(bound linear, t, l *variable) []clause {
+// leastBeyond returns a factor which says that l is the least t to break bound <= 0. It may fail if that is 0.
+func (r *run) leastBeyond(ctx context.Context, bound linear, t, l *variable) (factor, error) {
 	if limit, unit := bound.minus(constantLinear(1)).solve(t); unit {
-		return []clause{compare(variableLinear(l), Eq, limit)}
+		return pending(compare(variableLinear(l), Eq, limit)), nil
 	}
-	return []clause{
+	// Either inequality is dense, and the two together are the sparse graph of a function.
+	graph := r.exists(nil,
 		constrain(bound.substitute(t, variableLinear(l)), false).not(),
-		constrain(bound.substitute(t, variableLinear(l).minus(constantLinear(1))), false),
-	}
+		constrain(bound.substitute(t, variableLinear(l).minus(constantLinear(1))), false))
+	dfa, err := r.automatonOf(ctx, graph.free(), graph)
+	return applied("beyond", dfa, graph.free()...), err
 }
 
 // widest returns the most variables in any index or constraint within n.

@@ -37,6 +37,10 @@ func (r *run) summedBlock(ctx context.Context, b *block) (factor, error) {
 		return usual(ctx)
 	}
 	named := shortcut[factor]{method: "named sums", lead: 4, compute: func(ctx context.Context) (factor, bool, error) {
+		beyond, err := r.leastBeyond(ctx, bound, t, l)
+		if err != nil {
+			return factor{}, false, err
+		}
 		var cases []clause
 		for _, value := range []linear{variableLinear(m), constantLinear(-1).minus(variableLinear(m))} { // the sum may be negative
 			definition := compare(value, Eq, sum)
@@ -48,8 +52,7 @@ func (r *run) summedBlock(ctx context.Context, b *block) (factor, error) {
 			if err != nil {
 				return factor{}, false, err
 			}
-			call := clause{node: &application{name: "general", dfa: dfa, args: g.free()}}
-			cases = append(cases, r.exists([]*variable{m, l}, append(leastBeyond(bound, t, l), definition, call)...))
+			cases = append(cases, r.exists([]*variable{m, l}, beyond.source, definition, applied("general", dfa, g.free()...).source))
 		}
 		f, err := r.factor(ctx, r.or(cases...))
 		return f, true, err
