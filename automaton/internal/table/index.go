@@ -30,12 +30,14 @@ func NewIndex(m *work.Meter, n int) *Index {
 	return NewNarrowIndex(m, n, 64)
 }
 
-// NewNarrowIndex is NewIndex for keys of the given number of bits. It cannot be Reset.
+// NewNarrowIndex is NewIndex for keys of the given number of bits.
 func NewNarrowIndex(m *work.Meter, n, keyBits int) *Index {
 	x := &Index{m: m, keyBits: keyBits, Keys: work.Make[uint64](m, n)[:0]}
-	x.resize(1 << bits.Len(uint(max(n+n/2, 8))))
+	x.resize(slotsFor(n))
 	return x
 }
+
+func slotsFor(keys int) int { return 1 << bits.Len(uint(max(keys+keys/2, 8))) }
 
 func (x *Index) resize(size int) {
 	old := len(x.slots)
@@ -48,8 +50,7 @@ func (x *Index) resize(size int) {
 		}
 		return
 	}
-	x.slots = work.Make[slot](x.m, size)
-	x.shift = uint(64 - bits.TrailingZeros(uint(size)))
+	x.use(work.Make[slot](x.m, size))
 	for id, key := range x.Keys {
 		if id%prefetched == 0 {
 			x.prefetch(x.Keys[id:min(id+prefetched, len(x.Keys))])
@@ -57,6 +58,11 @@ func (x *Index) resize(size int) {
 		*x.probe(key) = slot{uint32(key), uint32(key >> 32), State(id + 1)}
 		x.m.Tick(1)
 	}
+}
+
+// use makes some empty slots those of x. Their number is a power of two.
+func (x *Index) use(slots []slot) {
+	x.slots, x.shift = slots, uint(64-bits.TrailingZeros(uint(len(slots))))
 }
 
 // Mix scrambles the bits of h.
@@ -143,14 +149,6 @@ func (x *Index) number(key uint64) int {
 	x.Keys = work.Append(x.m, x.Keys, key)
 	x.m.States(len(x.Keys))
 	return len(x.Keys)
-}
-
-// Reset empties the index, and leaves it with room for n keys, which it had before.
-func (x *Index) Reset(n int) {
-	size := min(cap(x.slots), 1<<bits.Len(uint(max(n+n/2, 8))))
-	x.Keys, x.slots = x.Keys[:0], x.slots[:size]
-	x.shift = uint(64 - bits.TrailingZeros(uint(size)))
-	clear(x.slots)
 }
 
 // Free drops the keys, and returns the memory that they took.

@@ -15,9 +15,9 @@ type Refiner struct {
 	base      State
 	allowance int // states still to be hashed: O(log n) times each
 
-	index   *Index
-	leaders []State // by number in index
-	shared  []bool  // by first member: the class has another
+	slots  []slot // a hash, and the first state that has it
+	shared []bool // by first member: the class has another
+	begun  bool
 }
 
 // NewRefiner returns a refiner that keeps in class[q] the first member of q's class, plus base.
@@ -25,26 +25,30 @@ func NewRefiner(m *work.Meter, class []State, base State) *Refiner {
 	n := len(class)
 	return &Refiner{
 		m: m, class: class, base: base, allowance: n * (2*bits.Len(uint(n)) + 8),
-		index: NewIndex(m, n), leaders: work.Make[State](m, n), shared: work.Make[bool](m, n),
+		slots: work.Make[slot](m, slotsFor(n)), shared: work.Make[bool](m, n),
 	}
 }
 
 // Split gives the open states, which ascend, one class for each of their hashes. It returns
 // those whose classes may split further, in place, or none if the rounds are over.
 func (r *Refiner) Split(open []State, hashes []uint64) []State {
-	changed := len(r.index.Keys) == 0 // in the first round
-	r.index.Reset(len(open))
+	var index Index
+	index.use(r.slots[:slotsFor(len(open))])
+	changed := !r.begun
+	if r.begun {
+		clear(index.slots)
+	}
+	r.begun = true
 	for i, q := range open {
 		if i%prefetched == 0 {
-			r.index.prefetch(hashes[i:min(i+prefetched, len(open))])
+			index.prefetch(hashes[i:min(i+prefetched, len(open))])
 			r.m.Tick(4 * prefetched)
 		}
-		known := len(r.index.Keys)
-		id := r.index.Add(hashes[i])
-		if int(id) == known {
-			r.leaders[id] = q
+		s := index.probe(hashes[i])
+		if s.id == 0 {
+			*s = slot{uint32(hashes[i]), uint32(hashes[i] >> 32), q + 1}
 		}
-		leader := r.leaders[id]
+		leader := s.id - 1
 		r.shared[leader] = leader != q
 		changed = changed || r.class[q] != leader+r.base
 		r.class[q] = leader + r.base
