@@ -100,7 +100,7 @@ func (n *NFA) Race(ctx context.Context, rivals ...Entrant) (*DFA, Method, error)
 	const perEdge = 20 * time.Nanosecond
 	plainHandicap, reducedHandicap, learnerHandicap := 1, 1, 1
 	if slices.ContainsFunc(rivals, func(e Entrant) bool { return e.Favoured }) {
-		plainHandicap, reducedHandicap, learnerHandicap = 4, 2, 8
+		plainHandicap, reducedHandicap, learnerHandicap = 8, 4, 4
 	}
 	plain := n.entrant(Subsets, func(m *work.Meter) (*subset.NFA, *table.Table) {
 		trim := n.nfa.Trim(m)

@@ -18,6 +18,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"runtime"
 	"runtime/debug"
 	"runtime/pprof"
 
@@ -54,6 +55,7 @@ func exitCode(status certify.Status) int {
 func run(args []string) (status certify.Status, err error) {
 	machine.UseHugePages()
 	growStack()
+	runtime.MemProfileRate = 0 // linking pprof turns it on
 	tuneCollector()
 	if path := os.Getenv("CERTIFY_CPUPROFILE"); path != "" {
 		profile, createErr := os.Create(path)

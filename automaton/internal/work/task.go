@@ -11,9 +11,9 @@ import (
 const (
 	// headStart is the least time that a race's first entrant runs alone. Most
 	// races end sooner, and so never start a goroutine.
-	headStart = time.Millisecond
+	headStart = 400 * time.Microsecond
 	// slice is the least time that a task keeps a core.
-	slice = 500 * time.Microsecond
+	slice = 400 * time.Microsecond
 	// bytePrice is what holding a byte costs a task, so that a method which fills memory
 	// quickly waits for the frugal ones to have their chance. A penalty of k multiplies it by k*k.
 	bytePrice = 3 * time.Nanosecond
@@ -75,6 +75,9 @@ func (l *task) cost() time.Duration {
 	return l.charged + l.price*time.Duration(l.held.Load())
 }
 
+// bid is the cost after one more turn, so that a task with a small share does not go first just for being new.
+func (l *task) bid() time.Duration { return l.cost() + l.handicap*slice }
+
 // rate sets what the time and memory to come cost l.
 func (l *task) rate(handicap, price time.Duration) {
 	before := l.cost()
@@ -97,7 +100,7 @@ func (s *scheduler) spare() int {
 // yield hands the core to a cheaper task, if l's turn is over and there is one.
 func (l *task) yield() {
 	now := time.Now()
-	if now.Sub(l.resumed) < min(max(slice, l.spent/32), 20*slice) {
+	if now.Sub(l.resumed) < min(max(slice, l.spent/32), 25*slice) {
 		return
 	}
 	l.charge(now)
@@ -157,7 +160,7 @@ func (s *scheduler) release(l *task) {
 		best := -1
 		for i, w := range s.waiting {
 			ahead := w.thrifty && w.cost() > s.pace && s.idle < s.cores
-			if !ahead && (best < 0 || w.cost() < s.waiting[best].cost()) {
+			if !ahead && (best < 0 || w.bid() < s.waiting[best].bid()) {
 				best = i
 			}
 		}

@@ -1,10 +1,11 @@
 package library
 
 import (
-	"crypto/rand"
 	"errors"
+	"fmt"
 	"io"
 	"io/fs"
+	"math/rand/v2"
 	"os"
 	"path/filepath"
 )
@@ -29,7 +30,7 @@ func WriteAtomic(path string, write func(io.Writer) error) error {
 func replace(path string, write func(io.Writer) error) error {
 	const create = os.O_WRONLY | os.O_CREATE | os.O_EXCL
 	dir := filepath.Dir(path)
-	temporary := filepath.Join(dir, "."+rand.Text()+".tmp")
+	temporary := filepath.Join(dir, fmt.Sprintf(".%016x.tmp", rand.Uint64()))
 	err := fill(temporary, create, write)
 	if errors.Is(err, fs.ErrNotExist) {
 		if err = os.MkdirAll(dir, 0o777); err == nil {
