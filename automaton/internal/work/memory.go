@@ -13,8 +13,6 @@ const (
 	// returnAbove is the size from which a replaced array goes back to the
 	// system at once: the next one is larger, so it could not be reused.
 	returnAbove = 32 << 20
-	// manyPages is the size from which one call to the system is cheaper than a fault on each page.
-	manyPages = 32 << 10
 )
 
 // Reserve announces an allocation, and ends the computation if the heap would pass its limit.
@@ -62,8 +60,8 @@ func Make[T any, N ~int | ~uint64](m *Meter, n N) []T {
 	}
 	m.Reserve(bytes)
 	s := make([]T, n)
-	if bytes >= manyPages {
-		preparePages(unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(s))), bytes))
+	if bytes > 0 {
+		m.budget.preparePages(unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(s))), bytes))
 	}
 	return s
 }

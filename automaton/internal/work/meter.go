@@ -29,7 +29,8 @@ type Budget struct {
 	Jobs   int           // cores; 0 is all
 	States *atomic.Int64 // receives the size of the automaton under construction; may be nil
 
-	unchecked atomic.Int64 // bytes reserved since the heap was last measured
+	unchecked atomic.Int64   // bytes reserved since the heap was last measured
+	heapTop   atomic.Uintptr // the end of the highest chunk that an array was in
 }
 
 type budgetKey struct{}

@@ -2,4 +2,4 @@
 
 package work
 
-func preparePages([]byte) {}
+func (*Budget) preparePages([]byte) {}
