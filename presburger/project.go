@@ -48,4 +48,3 @@ func (p projection) nfa(ctx context.Context) (*automaton.NFA, error) {
 	}
 	return automaton.Project(ctx, joint, len(p.kept), paddingOf(numerations(p.kept)), operands...)
 }
-

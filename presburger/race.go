@@ -13,8 +13,8 @@ import (
 type shortcut[T any] struct {
 	method   automaton.Method
 	handicap int
+	lead     int // the handicap of the usual way
 	thrifty  bool
-	lead     int                                                    // the handicap of the usual way
 	compute  func(context.Context) (result T, done bool, err error) // it withdraws if it is not done
 }
 

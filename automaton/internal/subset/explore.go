@@ -75,7 +75,7 @@ func explore(m *work.Meter, n *NFA, many, most int) *table.Writer {
 func (e *explorer) advance() {
 	frontier := e.index.sets[e.done:]
 	size := max(min(batchTicks/e.perSet, e.done/4), 1)
-	if e.slicer == nil && e.favoursSlices(frontier[:min(len(frontier), max(size, lanes))], size) {
+	if e.slicer == nil && e.favoursSlices(frontier, size) {
 		e.useSlices()
 		frontier = e.index.sets[e.done:]
 	}
@@ -99,19 +99,19 @@ func (e *explorer) advance() {
 	}
 }
 
-// favoursSlices adds to the saving that of the next count sets, of which sample is typical, and reports whether it is now clear.
-func (e *explorer) favoursSlices(sample []set, count int) bool {
-	sliced := sliceCost(e.n)
+// favoursSlices adds to the saving that of the next count sets, judging by up to 64, and reports whether it is now clear.
+func (e *explorer) favoursSlices(frontier []set, count int) bool {
+	const keepCost = 12 // of a word in the index
+	sample, sliced := frontier[:min(len(frontier), lanes)], sliceCost(e.n)
 	if sliced < 0 {
 		return false
 	}
-	const keepCost = 12 // of a word in the index
-	listed := -keepCost * chunks(e.n.States()) / 2 * min(len(sample), lanes)
-	for _, s := range sample[:min(len(sample), lanes)] {
+	listed := 0 // what lists cost, less the room that vectors would take
+	for _, s := range sample {
 		load := s.size() * (e.step.mean + 2)
-		listed += 2*load + 3*min(load, e.n.Labels*len(s)) + keepCost*len(s)
+		listed += 2*load + 3*min(load, e.n.Labels*len(s)) + keepCost*(len(s)-e.n.States()/64)
 	}
-	e.saving += (listed - sliced) / min(len(sample), lanes) * min(count, len(sample))
+	e.saving += (listed - sliced) / len(sample) * min(count, len(frontier))
 	e.saving = max(e.saving, -4*sliced)
 	return e.saving > sliced
 }
