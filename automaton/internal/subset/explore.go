@@ -11,20 +11,21 @@ const batchTicks = 1 << 19
 // An explorer is the subset construction. It takes the frontier in batches: cores find the successors that
 // have a number side by side, and the new ones are then numbered in order, so the numbering is the same on any machine.
 //
-// Sets start out as lists of chunks, which a stepper takes one at a time. If they turn out
-// to be dense, all become plain bit vectors, which a slicer takes 64 at a time.
+// Sets start out as lists of chunks, which a stepper takes one at a time. While they are
+// dense, all are plain bit vectors instead, which a slicer takes 64 at a time.
 type explorer struct {
 	m         *work.Meter
 	n         *NFA
 	accepting bitmap
 	index     *setIndex
 	step      *stepper
-	slicer    *slicer // nil while the sets are lists
+	slicer    *slicer // built when first needed
+	sliced    bool    // the sets are vectors
 	batches   []*batch
 	w         *table.Writer
-	done      int // sets whose rows are written
-	perSet    int // ticks that one of the last took
-	saving    int // ticks that a slicer would have saved so far
+	done      int     // sets whose rows are written
+	perSet    int     // ticks that one of the last took
+	regret    float64 // ticks that the other form of the sets would have saved of late
 }
 
 // A batch is one core's rows of some consecutive sets.
@@ -75,11 +76,11 @@ func explore(m *work.Meter, n *NFA, many, most int) *table.Writer {
 func (e *explorer) advance() {
 	frontier := e.index.sets[e.done:]
 	size := max(min(batchTicks/e.perSet, e.done/4), 1)
-	if e.slicer == nil && e.favoursSlices(frontier, size) {
-		e.useSlices()
+	if e.regrets(frontier, size) {
+		e.convert()
 		frontier = e.index.sets[e.done:]
 	}
-	if e.slicer != nil {
+	if e.sliced {
 		size = (size + lanes - 1) / lanes * lanes
 	}
 	cores := 1
@@ -99,44 +100,59 @@ func (e *explorer) advance() {
 	}
 }
 
-// favoursSlices adds to the saving that of the next count sets, judging by up to 64, and reports whether it is now clear.
-func (e *explorer) favoursSlices(frontier []set, count int) bool {
-	const keepCost = 12 // of a word in the index
-	sample, sliced := frontier[:min(len(frontier), lanes)], sliceCost(e.n)
+// regrets adds to the regret that of the next count sets, judging by a few, and reports whether it would pay for
+// converting all the sets. Memory counts too, so neither form goes on for long where it takes far more room.
+func (e *explorer) regrets(frontier []set, count int) bool {
+	const keepCost, samples = 12, 8 // ticks for a word in the index
+	sliced, words := float64(sliceCost(e.n)), float64((e.n.States()+63)/64)
 	if sliced < 0 {
 		return false
 	}
-	listed := 0 // what lists cost, less the room that vectors would take
-	for _, s := range sample {
-		load := s.size() * (e.step.mean + 2)
-		listed += 2*load + 3*min(load, e.n.Labels*len(s)) + keepCost*(len(s)-e.n.States()/64)
+	width, taken := min(len(frontier), lanes), min(len(frontier), samples)
+	gain := -sliced/float64(width) - keepCost*words // of slices over lists, for one set
+	for i := range taken {
+		s := frontier[i*width/taken]
+		members, entries := s.size(), len(s)
+		if e.sliced {
+			members, entries = measureVector(s)
+		}
+		load := float64(members) * float64(e.step.mean+2)
+		gain += (2*load + 3*min(load, float64(e.n.Labels*entries)) + keepCost*float64(entries)) / float64(taken)
 	}
-	e.saving += (listed - sliced) / len(sample) * min(count, len(frontier))
-	e.saving = max(e.saving, -4*sliced)
-	return e.saving > sliced
+	stored := words * float64(len(e.index.sets))
+	price := sliced + 2*stored
+	if e.sliced {
+		gain, count = -gain, max(count, lanes)
+	} else {
+		price += keepCost * max(stored-float64(e.index.held/8), 0)
+	}
+	e.regret = max(e.regret+gain*float64(min(count, len(frontier))), 0)
+	return e.regret > price
 }
 
-// useSlices turns the sets into bit vectors, which keep their numbers.
-func (e *explorer) useSlices() {
-	e.slicer = newSlicer(e.m, e.n)
-	lists, vector := e.index, make([]uint64, e.slicer.words)
-	e.index = newSetIndex(e.m)
-	for _, s := range lists.sets {
-		clear(vector)
-		for _, entry := range s {
-			vector[entry>>33] |= uint64(uint32(entry)) << (entry >> 32 & 1 * 32)
-		}
-		e.index.add(vector)
-		e.m.Tick(len(vector))
+// convert turns the lists into vectors, or the vectors into lists. They keep their numbers.
+func (e *explorer) convert() {
+	if e.slicer == nil {
+		e.slicer = newSlicer(e.m, e.n)
 	}
-	lists.release()
-	e.perSet = sliceCost(e.n)/lanes + 1
+	old, other := e.index, set(nil)
+	e.index, e.sliced, e.regret, e.perSet = newSetIndex(e.m), !e.sliced, 0, sliceCost(e.n)/lanes+1
+	for _, s := range old.sets {
+		if e.sliced {
+			other = e.slicer.vectorOf(s, other)
+		} else {
+			other = listOf(s, other)
+		}
+		e.index.add(other)
+		e.m.Tick(e.slicer.words)
+	}
+	old.release()
 }
 
 // expand fills b with the rows of sets. It only reads the index.
 func (e *explorer) expand(b *batch, sets []set) {
 	b.ends, b.letters, b.next, b.fresh, b.entries = b.ends[:0], b.letters[:0], b.next[:0], b.fresh[:0], b.entries[:0]
-	if e.slicer == nil {
+	if !e.sliced {
 		for _, s := range sets {
 			moves, at := b.step.successors(s), len(b.next)
 			b.letters, b.next = work.Grow(b.m, b.letters, len(moves)), work.Grow(b.m, b.next, len(moves))[:at+len(moves)]
@@ -203,7 +219,7 @@ func (e *explorer) write(b *batch) {
 }
 
 func (e *explorer) output(s set) int32 {
-	if e.slicer != nil {
+	if e.sliced {
 		return e.slicer.output(s)
 	}
 	return e.n.output(s, e.accepting)

@@ -123,16 +123,36 @@ func TestLargerAutomata(t *testing.T) {
 	require.Equal(t, 1<<16, SaturatedSubsets(m, n).States())
 }
 
-// explored runs the subset construction with lists for so many sets and with slices after them, in batches that are worth a core each.
-func explored(m *work.Meter, n *NFA, lists int) *table.Table {
+// explored runs the subset construction in batches that are worth a core each, and converts the sets before those that it is told to.
+func explored(m *work.Meter, n *NFA, converts func() bool) *table.Table {
 	e := newExplorer(m, n)
 	for e.done < len(e.index.sets) {
-		if e.saving, e.perSet = math.MinInt/2, batchTicks/3; e.slicer == nil && e.done >= lists {
-			e.useSlices()
+		if converts() {
+			e.convert()
 		}
+		e.regret, e.perSet = math.Inf(-1), batchTicks/3
 		e.advance()
 	}
 	return e.w.Table()
+}
+
+// The start set of a word's factors has every state, and most later sets have one.
+func TestADenseStartDoesNotMakeEverySetAVector(t *testing.T) {
+	const length = 20_000
+	r, m := rand.New(rand.NewPCG(1, 8)), work.Unlimited()
+	w, starts := NewWriter(m, 2), []State{}
+	for q := range State(length) {
+		w.Add(1, []table.Letter{table.Letter(r.IntN(2))}, []State{q + 1})
+		starts = append(starts, q)
+	}
+	w.Add(1, nil, nil)
+	e, sliced := newExplorer(m, w.NFA(starts)), false
+	for e.done < len(e.index.sets) {
+		e.advance()
+		sliced = sliced || e.sliced
+		require.Less(t, e.index.held, int64(1000*length))
+	}
+	require.True(t, sliced)
 }
 
 func TestSlicesAndCoresChangeNoNumber(t *testing.T) {
@@ -148,12 +168,13 @@ func TestSlicesAndCoresChangeNoNumber(t *testing.T) {
 			order, number[q] = append(order, State(q)), State(i)
 		}
 		n = n.renumber(work.Unlimited(), order, number)
-		want := explored(work.Unlimited(), n, math.MaxInt)
+		want := explored(work.Unlimited(), n, func() bool { return false })
 		require.True(t, textbook(n).Equal(table.Minimize(work.Unlimited(), want, true)), "seed %d", seed)
-		for _, lists := range []int{0, r.IntN(want.States()), math.MaxInt} {
-			got, err := work.Run(t.Context(), func(m *work.Meter) *table.Table { return explored(m, n, lists) })
+		for _, odds := range []int{2, 20} {
+			converts := func() bool { return r.IntN(odds) == 0 }
+			got, err := work.Run(t.Context(), func(m *work.Meter) *table.Table { return explored(m, n, converts) })
 			require.NoError(t, err)
-			require.True(t, want.Equal(got), "seed %d, lists %d", seed, lists)
+			require.True(t, want.Equal(got), "seed %d", seed)
 		}
 	}
 }

@@ -52,6 +52,35 @@ func (s slicer) on(m *work.Meter) *slicer {
 	return &s
 }
 
+// vectorOf returns the vector of a set, in buffer if that has room.
+func (s *slicer) vectorOf(list set, buffer []uint64) []uint64 {
+	vector := append(buffer[:0], make([]uint64, s.words)...)
+	for _, e := range list {
+		vector[e>>33] |= uint64(uint32(e)) << (e >> 32 & 1 * 32)
+	}
+	return vector
+}
+
+// listOf is the inverse of vectorOf.
+func listOf(vector []uint64, buffer set) set {
+	list := buffer[:0]
+	for i := range uint64(2 * len(vector)) {
+		if chunk := uint32(vector[i/2] >> (i % 2 * 32)); chunk != 0 {
+			list = append(list, i<<32|uint64(chunk))
+		}
+	}
+	return list
+}
+
+// measureVector returns the size of a vector's set, and the entries of its list.
+func measureVector(vector []uint64) (members, entries int) {
+	for _, word := range vector {
+		members += bits.OnesCount64(word)
+		entries += int(min(word>>32, 1) + min(word<<32, 1))
+	}
+	return members, entries
+}
+
 // load takes up to 64 vectors.
 func (s *slicer) load(vectors []set) {
 	clear(s.from)

@@ -39,7 +39,7 @@ func (m *Meter) Reserve(bytes int64) {
 }
 
 func (m *Meter) hold(bytes int64) {
-	if m.task != nil {
+	if m.task != nil && !m.helper {
 		m.held += bytes
 		m.task.held.Add(bytes)
 	}

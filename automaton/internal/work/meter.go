@@ -52,6 +52,7 @@ type Meter struct {
 	ctx     context.Context
 	budget  *Budget
 	task    *task         // nil outside a race
+	helper  bool          // it is beside the task's own meter, so it takes no turns and its scratch space is not charged
 	ticks   int           // since the last poll
 	before  int           // ticks before it
 	limit   int           // on both together; 0 is none
@@ -144,7 +145,7 @@ func (m *Meter) Poll() {
 	if m.limit > 0 && m.before > m.limit {
 		m.Check(ErrTooLarge)
 	}
-	if m.task != nil {
+	if m.task != nil && !m.helper {
 		m.task.yield()
 	}
 	m.Check(m.ctx.Err())
@@ -174,7 +175,9 @@ func (m *Meter) Cores() int {
 }
 
 // Helper returns a meter with m's context and budget, for a goroutine that [Together] starts.
-func (m *Meter) Helper() *Meter { return &Meter{ctx: m.ctx, budget: m.budget} }
+func (m *Meter) Helper() *Meter {
+	return &Meter{ctx: m.ctx, budget: m.budget, task: m.task, helper: true}
+}
 
 // Together calls f(0) to f(n-1) at once, the first on the caller's goroutine. If a meter ends one of them,
 // that ends the caller's computation once all have returned.

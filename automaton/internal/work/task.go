@@ -14,6 +14,8 @@ const (
 	headStart = 400 * time.Microsecond
 	// slice is the least time that a task keeps a core.
 	slice = 400 * time.Microsecond
+	// maxHandicap keeps the costs of deeply nested races from overflowing.
+	maxHandicap = 1 << 16
 	// bytePrice is what holding a byte costs a task, so that a method which fills memory
 	// quickly waits for the frugal ones to have their chance. A penalty of k multiplies it by k*k.
 	bytePrice = 3 * time.Nanosecond
@@ -62,7 +64,7 @@ func (s *scheduler) newTask(ctx context.Context, parent *task, handicap int, thr
 	l.done, l.wake = make(chan struct{}), make(chan struct{}, 1)
 	l.ctx, l.cancel = context.WithCancelCause(context.WithValue(ctx, taskKey{}, l))
 	if parent != nil {
-		l.charged, l.handicap = parent.cost(), l.handicap*parent.handicap
+		l.charged, l.handicap = parent.cost(), min(l.handicap*parent.handicap, maxHandicap)
 	}
 	l.price = bytePrice * l.handicap
 	s.mu.Lock()
