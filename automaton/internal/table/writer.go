@@ -11,8 +11,8 @@ const (
 	narrow = 8
 	// sparseCost is the size of a sparse edge, in dense slots.
 	sparseCost = 3
-	// blockBits is log2 of the slots in a block of dense rows, roughly: a few huge pages.
-	blockBits = 22
+	// blockBits is log2 of the slots in a block of dense rows, roughly. Only the first block grows by copying.
+	blockBits = 18
 )
 
 // A Writer builds a table row by row.
