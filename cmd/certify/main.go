@@ -18,12 +18,11 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"runtime"
 	"runtime/debug"
 	"runtime/pprof"
 
 	"github.com/certify/certify/certify"
-	"github.com/certify/certify/cmd/internal/machine"
+	_ "github.com/certify/certify/cmd/internal/startup" // for its effect
 )
 
 // release is set by the linker in a release build.
@@ -53,9 +52,6 @@ func exitCode(status certify.Status) int {
 
 // run does what the arguments ask for. An error is a fault outside any command.
 func run(args []string) (status certify.Status, err error) {
-	machine.UseHugePages()
-	growStack()
-	runtime.MemProfileRate = 0 // linking pprof turns it on
 	tuneCollector()
 	if path := os.Getenv("CERTIFY_CPUPROFILE"); path != "" {
 		profile, createErr := os.Create(path)

@@ -32,14 +32,6 @@ func tuneCollector() {
 	}
 }
 
-// growStack gives the caller's goroutine a stack that most runs fit in. Later, each doubling would copy a deep one.
-//
-//go:noinline
-func growStack() {
-	var frame [48 << 10]byte
-	runtime.KeepAlive(&frame)
-}
-
 func collectorPercent(live int64) int {
 	const most = 100 * firstCollection / runtimeFloor
 	return int(min(max(100*firstCollection/max(live, 1)-100, steadyPercent), most))

@@ -1,4 +1,4 @@
-// Package machine finds how much memory the process can count on, and asks for it in huge pages.
+// Package machine finds how much memory the process can count on.
 package machine
 
 // LeastMemory is about what a program needs before it has built anything.
