@@ -63,8 +63,7 @@ type denseJoin struct {
 type denseStep struct {
 	*part
 	own   []uint16 // by joint letter: the operand's letter
-	share float64  // of the letters that it lets pass, roughly
-	total bool     // it lets all pass
+	total bool     // it lets every letter pass
 }
 
 type span struct{ lo, hi int }
@@ -81,7 +80,7 @@ func newDenseJoin(j *Join) *denseJoin {
 	strides := make([]int, len(j.radices))
 	for i := range j.parts {
 		p := &j.parts[i]
-		step := denseStep{part: p, share: p.share(), total: p.fatal < table.Dead || !p.Negated && p.share() == 1}
+		step := denseStep{part: p, total: p.fatal < table.Dead || !p.Negated && p.share() == 1}
 		if step.total && p.mask == 0 {
 			continue
 		}
@@ -100,7 +99,7 @@ func newDenseJoin(j *Join) *denseJoin {
 		step.own = own
 		d.steps = append(d.steps, step)
 	}
-	slices.SortStableFunc(d.steps, func(a, b denseStep) int { return cmp.Compare(a.share, b.share) })
+	slices.SortStableFunc(d.steps, func(a, b denseStep) int { return cmp.Compare(a.share(), b.share()) })
 	return d
 }
 
