@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math/big"
 	"slices"
+	"strings"
 	"testing"
 	"testing/synctest"
 
@@ -264,4 +265,25 @@ func TestRespellingAgreesWithThePlainRoute(t *testing.T) {
 		}
 	}
 	require.Greater(t, respelled, 20)
+}
+
+func TestASumOfUnconstrainedVariablesIsKeptWhole(t *testing.T) {
+	bound := []Var{"x", "y", "z"}
+	for seed := range uint64(24) {
+		n := mustBase(t, []int{2, 3, -2}[seed%3], Order(seed%2))
+		g := newGenerator(t, seed, n, false)
+		sum := Int(g.Int64N(5))
+		for _, v := range bound {
+			sum = sum.Plus(Variable(v).Times(big.NewInt(2 + g.Int64N(6))))
+		}
+		f, projections := Exists(bound, Compare(n, Variable("n"), Eq, sum)), 0
+		requireSameAsPlain(t, f)
+		_, _, err := NewCompiler(Options{}).Compile(WithTrace(t.Context(), func(s Step) {
+			if strings.HasPrefix(s.Formula, "(E") && s.Method != "product" {
+				projections++
+			}
+		}), f)
+		require.NoError(t, err)
+		require.Equal(t, 1, projections, "%v", f)
+	}
 }
